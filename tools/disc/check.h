@@ -1,7 +1,7 @@
 /* Whether a disc keeps the rules of modules/filer/volume.h. */
 #pragma once
 
-#include "emu/host/image.h"
+#include "tools/disc/image.h"
 
 /* Every fault in the users' part and every damaged sector, as messages. Empty if all is well. */
 GPtrArray *volume_faults(const Image *image);

@@ -4,9 +4,9 @@
  * the bytes that were put, if they are not those words, and a program's debug information. */
 #pragma once
 
-#include "emu/host/image.h"
 #include "emu/program/program.h"
 #include "tools/disc/directory.h"
+#include "tools/disc/image.h"
 
 typedef struct {
     Name owner; /* all zeros for a public file */

@@ -1,8 +1,8 @@
 #include "emu/base/file.h"
 #include "emu/base/random.h"
 #include "emu/core/word.h"
-#include "emu/host/image.h"
 #include "tests/support/test.h"
+#include "tools/disc/image.h"
 
 #include <fcntl.h>
 #include <signal.h>

@@ -1,7 +1,7 @@
 /* The file is a header and then a slot for each sector. A slot that was never written is a hole. */
 #define _GNU_SOURCE /* for SEEK_DATA */
 
-#include "emu/host/image.h"
+#include "tools/disc/image.h"
 
 #include "emu/base/big_endian.h"
 #include "emu/base/file.h"
