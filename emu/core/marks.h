@@ -9,5 +9,5 @@ typedef struct {
     uint16_t orders[CORE_WORDS][SYLLABLES_PER_WORD];
     unsigned group_fetches[CORE_GROUPS];
     unsigned all_stores, all_fetches, all_orders; /* their totals */
-    unsigned interrupts;
+    unsigned interrupts, transfers;
 } Marks;

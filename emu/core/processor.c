@@ -21,7 +21,8 @@ struct Processor {
     FastPath *fast;
     uint64_t fast_orders;
     Traffic *traffic;
-    bool awaits_jump; /* the next order is no place for a block to start */
+    bool transfer_unseen; /* by whoever watches them */
+    bool awaits_jump;     /* the next order is no place for a block to start */
 
     /* The run in progress. */
     Budget budget;
@@ -112,6 +113,19 @@ void processor_watch_interrupts(Processor *processor, bool on)
         processor->marks.interrupts--;
 }
 
+void processor_watch_transfers(Processor *processor, bool on)
+{
+    if (on)
+        processor->marks.transfers++;
+    else if (processor->marks.transfers > 0)
+        processor->marks.transfers--;
+}
+
+void processor_note_input(Processor *processor)
+{
+    processor->transfer_unseen = processor->marks.transfers > 0;
+}
+
 static void stop_with(Processor *processor, Stop stop)
 {
     processor->stopped = true;
@@ -199,6 +213,7 @@ static void serve_events(Processor *processor)
     while (next_event(machine) <= machine->now) {
         if (machine->next_event <= machine->now) {
             const Buffer *buffer = io_serve_event(machine, &processor->peripherals);
+            processor_note_input(processor);
             if (buffer != NULL)
                 fast_note_transfer(processor->fast, buffer->first, buffer->last);
         } else if (director_clock_strikes(machine)) {
@@ -299,6 +314,8 @@ static void obey_one_order(Processor *processor, Outcome *outcome)
         handle_fault(processor, outcome);
     else if (outcome->accessed)
         check_data_marks(processor, outcome, at);
+    else if (order_table[kind].trait == TRAIT_READS)
+        processor_note_input(processor);
     else if (kind == ORDER_OUT)
         processor->last_out = at;
     else if (kind == ORDER_EXITD && processor->marks.interrupts > 0)
@@ -318,6 +335,9 @@ static bool is_ready_for_an_order(Processor *processor)
             stop_with(processor, (Stop){.reason = STOP_DEVICE});
         } else if (machine->rfir != 0 && !machine->director_state) {
             interrupt(processor);
+        } else if (processor->transfer_unseen) {
+            processor->transfer_unseen = false;
+            stop_with(processor, (Stop){.reason = STOP_TRANSFER});
         } else if (machine->now >= processor->budget.until) {
             stop_with(processor, (Stop){.reason = STOP_TIME});
         } else if (machine->orders >= processor->budget.orders) {

@@ -26,6 +26,7 @@ typedef enum {
     STOP_FETCH_MARK,     /* the last order fetched the marked word `address` */
     STOP_INTERRUPT,      /* see `interrupts` */
     STOP_EXITD,          /* the last order was EXITD: see processor_watch_interrupts */
+    STOP_TRANSFER,       /* core may have changed with no store: see processor_watch_transfers */
     STOP_DEVICE,         /* a device asked for it */
     STOP_DIRECTOR_FAULT, /* an order failed in Director state, and has been passed over */
 } StopReason;
@@ -82,3 +83,8 @@ void processor_mark_order(Processor *processor, unsigned address, unsigned sylla
 /* While on, a run stops with STOP_INTERRUPT just after the machine has entered Director state, and
  * with STOP_EXITD just after it has left. Counted like marks. */
 void processor_watch_interrupts(Processor *processor, bool on);
+
+/* While on, a run stops with STOP_TRANSFER before the first order that follows a read order, a
+ * device's event or processor_note_input, any of which may write to core. Counted like marks. */
+void processor_watch_transfers(Processor *processor, bool on);
+void processor_note_input(Processor *processor);

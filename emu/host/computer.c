@@ -234,6 +234,7 @@ void computer_give_input(Computer *computer, const Part *part, int channel, cons
 {
     computer->progress.waiting = computer->only_watched = false;
     part->input(part->context, channel, bytes, size);
+    processor_note_input(computer->processor);
 }
 
 void computer_input(Computer *computer, const Part *part, int channel, const void *bytes,

@@ -2,6 +2,8 @@
 
 #include "emu/host/computer_private.h"
 
+#include <math.h>
+
 typedef struct {
     Moment moment;
     const Part *part;
@@ -27,6 +29,7 @@ struct History {
     uint64_t spacing;
     size_t most_bytes;
     GPtrArray *checkpoints; /* oldest first, and never empty */
+    Checkpoint *bookmark;   /* NULL if there is none; it is not among those */
     GPtrArray *log;         /* of Input, from the oldest checkpoint on */
     size_t log_bytes;
     size_t inputs_given;
@@ -92,6 +95,18 @@ static void forget_oldest(History *history)
     history->inputs_given -= needless;
     for (unsigned i = 0; i < history->checkpoints->len; i++)
         checkpoint_at(history, i)->inputs -= needless;
+    if (history->bookmark != NULL)
+        history->bookmark->inputs -= needless;
+}
+
+/* In orders, from the present or from the bookmark, whichever is nearer. */
+static double remoteness(const Computer *computer, const Checkpoint *checkpoint)
+{
+    const Checkpoint *bookmark = computer->history->bookmark;
+    const double orders = (double)checkpoint->moment.orders;
+    const double distance = fabs(orders - (double)computer->machine.orders);
+    return bookmark != NULL ? fmin(distance, fabs(orders - (double)bookmark->moment.orders))
+                            : distance;
 }
 
 /* Drops the checkpoint that leaves the smallest hole for its distance from the present. */
@@ -103,9 +118,8 @@ static void thin_out(Computer *computer)
     for (unsigned i = 1; i + 1 < history->checkpoints->len; i++) {
         const uint64_t before = checkpoint_at(history, i - 1)->moment.orders;
         const uint64_t after = checkpoint_at(history, i + 1)->moment.orders;
-        const double distance =
-            (double)checkpoint_at(history, i)->moment.orders - (double)computer->machine.orders;
-        const double loss = (double)(after - before + 1) / (ABS(distance) + 1);
+        const double distance = remoteness(computer, checkpoint_at(history, i));
+        const double loss = (double)(after - before + 1) / (distance + 1);
         if (loss < least) {
             least = loss;
             victim = i;
@@ -126,9 +140,9 @@ static unsigned checkpoints_passed(const Computer *computer)
     return count;
 }
 
-static void take_checkpoint(Computer *computer)
+static Checkpoint *copy_present(const Computer *computer)
 {
-    History *history = computer->history;
+    const History *history = computer->history;
     const unsigned count = computer->parts->len;
     Checkpoint *checkpoint = g_malloc(sizeof(Checkpoint) + count * sizeof(PartCopy));
     *checkpoint = (Checkpoint){computer_moment(computer), history->inputs_given, 0, count};
@@ -137,8 +151,14 @@ static void take_checkpoint(Computer *computer)
         checkpoint->parts[i] = (PartCopy){g_memdup2(part->state, part->size),
                                           part->medium != NULL ? medium_copy(part->medium) : NULL};
     }
+    return checkpoint;
+}
+
+static void take_checkpoint(Computer *computer)
+{
+    History *history = computer->history;
     const unsigned index = checkpoints_passed(computer);
-    g_ptr_array_insert(history->checkpoints, (gint)index, checkpoint);
+    g_ptr_array_insert(history->checkpoints, (gint)index, copy_present(computer));
     weigh(computer, index);
     if (index > 0)
         weigh(computer, index - 1);
@@ -185,6 +205,7 @@ void history_free(History *history)
     if (history == NULL)
         return;
     g_ptr_array_unref(history->checkpoints);
+    g_clear_pointer(&history->bookmark, free_checkpoint);
     g_ptr_array_unref(history->log);
     g_free(history);
 }
@@ -198,6 +219,9 @@ void history_forget(Computer *computer)
 static void forget_future(Computer *computer)
 {
     History *history = computer->history;
+    if (history->bookmark != NULL &&
+        moment_is_before(computer_moment(computer), history->bookmark->moment))
+        history_drop_bookmark(computer);
     g_ptr_array_set_size(history->checkpoints, (gint)checkpoints_passed(computer));
     forget_inputs(history, history->inputs_given, history->log->len - history->inputs_given);
     computer->replaying = false;
@@ -324,4 +348,23 @@ void history_go_to_order(Computer *computer, uint64_t orders)
     while (computer->machine.orders < orders &&
            can_go_on(computer_run(computer, (Budget){NEVER, orders})))
         continue;
+}
+
+void history_set_bookmark(Computer *computer)
+{
+    history_drop_bookmark(computer);
+    if (computer->history != NULL)
+        computer->history->bookmark = copy_present(computer);
+}
+
+void history_return_to_bookmark(Computer *computer)
+{
+    if (computer->history != NULL && computer->history->bookmark != NULL)
+        return_to(computer, computer->history->bookmark);
+}
+
+void history_drop_bookmark(Computer *computer)
+{
+    if (computer->history != NULL)
+        g_clear_pointer(&computer->history->bookmark, free_checkpoint);
 }

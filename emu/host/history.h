@@ -35,6 +35,12 @@ void history_go_to(Computer *computer, Moment moment);
 /* Likewise, to the first moment at which so many orders had been obeyed. */
 void history_go_to_order(Computer *computer, uint64_t orders);
 
+/* For whoever looks into the past and then comes back, which this makes immediate. There is one
+ * bookmark. Input at an earlier moment starts another future, and then returning does nothing. */
+void history_set_bookmark(Computer *computer);
+void history_return_to_bookmark(Computer *computer);
+void history_drop_bookmark(Computer *computer);
+
 static inline bool moment_is_before(Moment a, Moment b)
 {
     return a.now < b.now || a.orders < b.orders;

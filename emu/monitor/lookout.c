@@ -38,9 +38,17 @@ void lookout_mark_order(Lookout *lookout, const Module *module, int32_t address)
                  (Mark){(uint16_t)(module->base + word), (int8_t)(address % SYLLABLES_PER_WORD)});
 }
 
+static void mark_transfers(Lookout *lookout, bool on)
+{
+    if (on != lookout->marks_transfers)
+        processor_watch_transfers(computer_processor(lookout->computer), on);
+    lookout->marks_transfers = on;
+}
+
 void lookout_mark_store(Lookout *lookout, unsigned address)
 {
     add_mark(lookout, (Mark){(uint16_t)address, MARK_OF_STORE});
+    mark_transfers(lookout, true);
 }
 
 static void mark_interrupts(Lookout *lookout, bool on)
@@ -56,6 +64,7 @@ static void clear_marks(Lookout *lookout)
         apply_mark(lookout, g_array_index(lookout->marks, Mark, i), false);
     g_array_set_size(lookout->marks, 0);
     mark_interrupts(lookout, false);
+    mark_transfers(lookout, false);
 }
 
 static void mark_sites(Lookout *lookout, const GArray *sites)
@@ -229,6 +238,15 @@ static void keep_slices_short(Lookout *lookout)
     }
 }
 
+static void see_transfers(Lookout *lookout)
+{
+    for (guint i = 0; i < lookout->points->len; i++) {
+        Point *point = point_at(lookout, i);
+        if (point->kind == POINT_WATCH && !point->disabled)
+            watch_see_transfer(lookout, point);
+    }
+}
+
 static void on_stop(void *context, const Stop *stop)
 {
     Lookout *lookout = context;
@@ -241,17 +259,14 @@ static void on_stop(void *context, const Stop *stop)
         if (point->kind == POINT_INTERRUPT && !point->disabled && stop->reason == STOP_INTERRUPT)
             see_interrupt(lookout, point, stop->interrupts);
     }
+    see_transfers(lookout);
     if (stop->reason == STOP_ORDER_MARK)
         see_order(lookout);
     if (lookout->marks->len > 0)
         keep_slices_short(lookout);
-    if (lookout->mode != LOOK_TO_STOP)
-        return;
-    if (stop->reason == STOP_EXITD && lookout->goal != NULL &&
+    if (lookout->mode == LOOK_TO_STOP && stop->reason == STOP_EXITD && lookout->goal != NULL &&
         lookout->goal->thread == THREAD_DIRECTOR)
         record_hit(lookout, false);
-    if (lookout_suspects_transfer(lookout))
-        computer_break(lookout->computer);
 }
 
 const char *event_name(ProbeEventKind kind)
@@ -308,8 +323,6 @@ static void refresh_watches(Lookout *lookout)
         if (point_at(lookout, i)->kind == POINT_WATCH)
             watch_refresh(lookout, point_at(lookout, i));
     }
-    lookout->checked = computer_moment(lookout->computer);
-    lookout->suspect = NULL;
 }
 
 static void on_jump(void *context)
@@ -340,6 +353,7 @@ void lookout_begin(Lookout *lookout, LookMode mode, const Goal *goal, Moment hor
 
 void lookout_end(Lookout *lookout)
 {
+    see_transfers(lookout); /* a wait may have ended with the budget, so that no stop followed */
     clear_marks(lookout);
     lookout->looking = false;
     lookout->goal = NULL;

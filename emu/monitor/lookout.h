@@ -73,14 +73,6 @@ void lookout_begin(Lookout *lookout, LookMode mode, const Goal *goal, Moment hor
 void lookout_end(Lookout *lookout);
 const Hit *lookout_hit(const Lookout *lookout);
 
-/* Shortens a budget, so that watched words are looked at often enough. */
-Budget lookout_limit(const Lookout *lookout, Budget budget);
-
-/* Transfers trip no marks. Between slices of a run, this says whether one has changed a watched
- * word; after the run, the next takes the computer back to when it did, and makes that the hit. */
-bool lookout_suspects_transfer(Lookout *lookout);
-void lookout_trace_transfer(Lookout *lookout);
-
 /* "Breakpoint", "Watchpoint" or "Catchpoint". */
 const char *point_title(const Point *point);
 

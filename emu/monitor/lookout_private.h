@@ -24,14 +24,11 @@ struct Lookout {
     const Goal *goal;
     Moment horizon;
     GArray *marks;
-    bool marks_interrupts;
+    bool marks_interrupts, marks_transfers;
     uint64_t last_marked_orders; /* an order that is held up comes to its mark again */
     int last_marked_place;
     int64_t last_break; /* in the host's time */
     Hit hit;
-
-    Moment checked; /* when the watched words were last seen to be as expected */
-    Point *suspect; /* a watchpoint whose words have changed since, with no store */
 };
 
 void lookout_mark_order(Lookout *lookout, const Module *module, int32_t address);
@@ -43,4 +40,7 @@ GString *lookout_strike(Lookout *lookout, Point *point, const Scope *scope);
 void watch_mark(Lookout *lookout, Point *point);
 void watch_refresh(const Lookout *lookout, Point *point);
 void watch_see_store(Lookout *lookout, Point *point, const Stop *stop);
+
+/* Transfers trip no marks, so at every stop the words are compared with what they were. */
+void watch_see_transfer(Lookout *lookout, Point *point);
 void watch_see_order(Lookout *lookout, Point *point, const Scope *scope);

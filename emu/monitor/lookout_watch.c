@@ -2,12 +2,6 @@
  * change it is marked instead, and the register is looked at before each. */
 #include "emu/monitor/lookout_private.h"
 
-#include "emu/host/history.h"
-
-enum {
-    ORDERS_BETWEEN_CHECKS = 200000
-};
-
 static bool is_in_core(const Point *point)
 {
     return point->watched.kept == KEPT_IN_CORE;
@@ -184,44 +178,6 @@ void watch_see_order(Lookout *lookout, Point *point, const Scope *scope)
 
 /* Transfers. */
 
-/* The offset of the first word that is not as it was last seen, or -1. */
-static int find_difference(const Lookout *lookout, const Point *point)
-{
-    const Word *words = find_words(lookout, point);
-    for (guint i = 0; words != NULL && i < point->seen->len; i++) {
-        if (words[i] != g_array_index(point->seen, Word, i))
-            return (int)i;
-    }
-    return -1;
-}
-
-static bool watches_core(const Point *point)
-{
-    return point->kind == POINT_WATCH && !point->disabled && is_in_core(point);
-}
-
-Budget lookout_limit(const Lookout *lookout, Budget budget)
-{
-    const uint64_t orders = computer_moment(lookout->computer).orders;
-    for (guint i = 0; i < lookout->points->len; i++) {
-        if (watches_core(lookout->points->pdata[i]))
-            budget.orders = MIN(budget.orders, orders + ORDERS_BETWEEN_CHECKS);
-    }
-    return budget;
-}
-
-bool lookout_suspects_transfer(Lookout *lookout)
-{
-    for (guint i = 0; lookout->suspect == NULL && i < lookout->points->len; i++) {
-        Point *point = lookout->points->pdata[i];
-        if (watches_core(point) && find_difference(lookout, point) >= 0)
-            lookout->suspect = point;
-    }
-    if (lookout->suspect == NULL)
-        lookout->checked = computer_moment(lookout->computer);
-    return lookout->suspect != NULL;
-}
-
 static const Device *device_that_covers(const Lookout *lookout, const Word *word)
 {
     const Machine *machine = computer_machine(lookout->computer);
@@ -235,31 +191,24 @@ static const Device *device_that_covers(const Lookout *lookout, const Word *word
     return found;
 }
 
-void lookout_trace_transfer(Lookout *lookout)
+/* One hit stands for the whole transfer, and shows the first word that it changed. */
+void watch_see_transfer(Lookout *lookout, Point *point)
 {
-    Point *point = g_steal_pointer(&lookout->suspect);
-    if (point == NULL)
+    const Word *words = is_in_core(point) ? find_words(lookout, point) : NULL;
+    guint offset = 0;
+    while (words != NULL && offset < point->seen->len &&
+           words[offset] == g_array_index(point->seen, Word, offset))
+        offset++;
+    if (words == NULL || offset == point->seen->len)
         return;
-    Computer *computer = lookout->computer;
-    const Machine *machine = computer_machine(computer);
-    const Moment noticed = computer_moment(computer);
-    history_go_to(computer, lookout->checked);
-    while (find_difference(lookout, point) < 0 &&
-           moment_is_before(computer_moment(computer), noticed) &&
-           computer_run(computer, (Budget){MAX(machine->next_event, machine->now + 1),
-                                           machine->orders + 1}) != COMPUTER_STALLED)
-        continue;
-
-    const int offset = find_difference(lookout, point);
-    lookout->hit = (Hit){.message = g_string_truncate(lookout->hit.message, 0)};
+    const Word old = g_array_index(point->seen, Word, offset);
+    watch_refresh(lookout, point);
     const Scope scope = scope_of_processor(lookout->target);
-    GString *message = offset >= 0 ? strike(lookout, point, &scope) : NULL;
+    GString *message = strike(lookout, point, &scope);
     if (message == NULL)
         return;
-    const Word *word = find_words(lookout, point) + offset;
-    const Device *device = device_that_covers(lookout, word);
-    append_change(message, lookout, point, (guint)offset, g_array_index(point->seen, Word, offset),
-                  *word);
+    const Device *device = device_that_covers(lookout, &words[offset]);
+    append_change(message, lookout, point, offset, old, words[offset]);
     g_string_append_printf(message, "Written by a transfer from %s\n",
                            device != NULL ? device->name : "outside");
 }

@@ -114,16 +114,18 @@ const DebugLine *line_starting_at(const Scope *scope);
 
 /* reverse.c */
 
-/* These enclose any replaying. If that was interrupted, the computer goes back to `start`. */
+typedef enum {
+    STAY_THERE,
+    COME_BACK,
+} Destination;
+
+/* These enclose any replaying. If that was interrupted, the computer comes back regardless. */
 void begin_excursion(Monitor *monitor);
-bool end_excursion(Monitor *monitor, Moment start, GError **error);
+bool end_excursion(Monitor *monitor, Destination destination, GError **error);
 
 /* They run as fast as they can, and give false if they are interrupted. */
 bool replay(Monitor *monitor, Budget budget);
 bool replay_from_order(Monitor *monitor, uint64_t orders);
-
-/* This cannot be interrupted. */
-void return_to_moment(Monitor *monitor, Moment moment);
 
 /* scheduler.c */
 

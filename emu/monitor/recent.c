@@ -52,8 +52,7 @@ bool obey_trace(Monitor *monitor, const char *arguments, GError **error)
     while (machine->orders < present.orders && !monitor->interrupted &&
            computer_ending(monitor->computer) == NULL)
         trace_order(monitor, table);
-    return_to_moment(monitor, present);
-    if (!end_excursion(monitor, present, error))
+    if (!end_excursion(monitor, COME_BACK, error))
         return false;
     table_write(table, monitor->text);
     return true;
@@ -164,8 +163,7 @@ static bool say_profile(Monitor *monitor, Microseconds start, int most_functions
         g_hash_table_new_full(g_str_hash, g_str_equal, NULL, free_share);
     begin_excursion(monitor);
     sample_between(monitor, &(Profile){modules, functions}, start, present.now);
-    return_to_moment(monitor, present);
-    if (!end_excursion(monitor, present, error))
+    if (!end_excursion(monitor, COME_BACK, error))
         return false;
     monitor_say(monitor, "The processor's time from %s to %s, by sampling:\n",
                 show_duration(start).text, show_duration(present.now).text);

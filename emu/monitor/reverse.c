@@ -50,12 +50,10 @@ bool replay_from_order(Monitor *monitor, uint64_t orders)
 
 /* An interrupt that is due is taken before a budget stops the run, but after a mark does. So a
  * moment at which a watchpoint stopped can be found again only with its mark in place. */
-void return_to_moment(Monitor *monitor, Moment moment)
+static void return_to_hit(Monitor *monitor, Moment moment)
 {
-    if (moment.orders > 0) {
-        history_rewind_before(monitor->computer, (Moment){0, moment.orders});
-        history_go_to_order(monitor->computer, moment.orders - 1);
-    }
+    if (!replay_from_order(monitor, moment.orders > 0 ? moment.orders - 1 : 0))
+        return;
     lookout_begin(monitor->lookout, LOOK_TO_REMEMBER, NULL, (Moment){0});
     history_go_to(monitor->computer, moment);
     lookout_end(monitor->lookout);
@@ -75,14 +73,16 @@ void begin_excursion(Monitor *monitor)
     monitor->last_glance = g_get_monotonic_time();
     loop_set_busy(monitor->loop, true);
     defer_disc_writes(monitor, true);
+    history_set_bookmark(monitor->computer);
 }
 
-bool end_excursion(Monitor *monitor, Moment start, GError **error)
+bool end_excursion(Monitor *monitor, Destination destination, GError **error)
 {
-    if (monitor->interrupted) {
-        return_to_moment(monitor, start);
-        monitor_say(monitor, "\n");
-    }
+    if (monitor->interrupted || destination == COME_BACK)
+        history_return_to_bookmark(monitor->computer);
+    if (monitor->interrupted)
+        g_string_assign(monitor->text, "\n"); /* in place of news of where it was going */
+    history_drop_bookmark(monitor->computer);
     defer_disc_writes(monitor, false);
     loop_set_busy(monitor->loop, false);
     return !monitor->interrupted ||
@@ -112,7 +112,7 @@ bool obey_reverse_stepi(Monitor *monitor, const char *arguments, GError **error)
     const uint64_t reach = start.orders - history_earliest(monitor->computer).orders;
     begin_excursion(monitor);
     replay_from_order(monitor, start.orders - MIN((uint64_t)count, reach));
-    if (!end_excursion(monitor, start, error))
+    if (!end_excursion(monitor, STAY_THERE, error))
         return false;
     guest_forget(monitor->guest);
     if ((uint64_t)count > reach)
@@ -167,7 +167,7 @@ static void search_back(Monitor *monitor, const Goal *goal)
     }
     if (hit->any) {
         monitor_say(monitor, "%s", hit->message->str);
-        return_to_moment(monitor, hit->moment);
+        return_to_hit(monitor, hit->moment);
     } else {
         replay_from_order(monitor, 0);
         say_earliest(monitor);
@@ -177,10 +177,9 @@ static void search_back(Monitor *monitor, const Goal *goal)
 static bool go_back(Monitor *monitor, const Goal *goal, GError **error)
 {
     const Scope before = scope_of_processor(monitor->target);
-    const Moment start = computer_moment(monitor->computer);
     begin_excursion(monitor);
     search_back(monitor, goal);
-    if (!end_excursion(monitor, start, error))
+    if (!end_excursion(monitor, STAY_THERE, error))
         return false;
     guest_forget(monitor->guest);
     monitor_say_arrival(monitor, &before, monitor->text->len > 0 ? SHOW_FRAME : 0);

@@ -80,17 +80,12 @@ static LoopStop run_to_a_stop(Journey *journey, Budget budget)
     for (;;) {
         if (wants_reply(monitor) && takes_replies(monitor) && !take_reply(journey))
             return stop_for_want_of_reply(monitor);
-        LoopStop stop = loop_run(monitor->loop, lookout_limit(monitor->lookout, budget));
-        if (lookout_suspects_transfer(monitor->lookout)) {
-            lookout_trace_transfer(monitor->lookout);
-            stop = stop == LOOP_QUIT || stop == LOOP_INTERRUPTED ? stop : LOOP_BROKEN;
-        }
-        const Moment now = computer_moment(monitor->computer);
+        const LoopStop stop = loop_run(monitor->loop, budget);
         if (lookout_hit(monitor->lookout)->any || guest_has_answered(monitor->guest))
             return stop;
         if (stop == LOOP_BROKEN && wants_reply(monitor) && !takes_replies(monitor))
             return LOOP_STALLED;
-        if (stop != LOOP_BROKEN && (stop != LOOP_SPENT || budget_is_spent(budget, now)))
+        if (stop != LOOP_BROKEN)
             return stop;
     }
 }

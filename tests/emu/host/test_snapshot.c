@@ -98,6 +98,27 @@ TEST(going_back_and_forward_again_gives_the_same_states)
     ck_assert_uint_le(history_bytes(traveller->computer), HISTORY_USUAL_BYTES);
 }
 
+TEST(a_bookmark_lasts_until_another_future_begins)
+{
+    g_autoptr(Installation) straight = booted("default", "knight", 1);
+    g_autoptr(Installation) traveller = booted("default", "knight", 1);
+    Computer *computer = traveller->computer;
+    history_keep(computer, 100000, HISTORY_USUAL_BYTES);
+    run_with_a_visitor(straight);
+    run_with_a_visitor(traveller);
+
+    history_set_bookmark(computer);
+    history_go_to_order(computer, 1000000);
+    history_return_to_bookmark(computer);
+    assert_same_state(traveller, straight);
+    ck_assert(!computer_is_replaying(computer));
+
+    history_go_to_order(computer, 1000000);
+    exchange_send_visitor(traveller->exchange, "ls");
+    history_return_to_bookmark(computer);
+    ck_assert_uint_eq(computer_moment(computer).orders, 1000000);
+}
+
 static const Field *field_from(const Field fields[], size_t offset)
 {
     const Field *first = NULL;

@@ -107,6 +107,14 @@ test_a_breakpoint_and_a_watch_follow_a_module_through_a_move() {
     equal "$(grep '^BA' out | sort -u | wc -l)" 2
 }
 
+test_going_back_meets_the_same_transfers_as_going_forward() {
+    local look=(continue 'print $us') look_back=(reverse-continue 'print $us')
+    obeys "$EMPTY" "${CROWDED[@]}" 'watch WANTED:label.name' "${look[@]}" "${look[@]}" "${look[@]}" \
+        'advance 1ms' "${look_back[@]}" "${look_back[@]}" "${look_back[@]}"
+    equal "$(grep -c 'Written by a transfer from FD0' out)" 6
+    equal "$(grep '^$us' out | head -n 3)" "$(grep '^$us' out | tail -n 3 | tac)"
+}
+
 test_a_step_stays_with_its_module_while_it_is_dumped() {
     obeys "$EMPTY" "${CROWDED[@]}" 'until TOTIENT:totient_from_factors' \
         'assert WANTED:system.dumps == 0' finish 'assert WANTED:system.dumps > 0' 'next 9'

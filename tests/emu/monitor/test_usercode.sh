@@ -74,6 +74,14 @@ test_watch_sees_a_transfer_when_it_happens() {
     shows 'Old value = 0' 'Written by a transfer from TR1' '"ABCDEFGH"'
 }
 
+test_going_back_finds_a_transfer_at_the_same_moment() {
+    write_reader
+    obeys 'run reader.k3 --attach TR1=tape' 'watch Y0' continue 'save forwards' continue \
+        reverse-continue 'save backwards' reverse-continue
+    shows 'from TR1' 'The run has ended' 'Old value = 0' 'from TR1' 'no further back'
+    cmp forwards backwards
+}
+
 test_examine_and_deposit_in_every_form() {
     on_squares 'deposit Y0 -5' 'deposit Y1 = 1.5' 'deposit Y2 "kdf9"' 'deposit Y3 Q10/-1/#20' \
         'x/o Y0' 'e Y0 decimal' 'x/f Y1' 'examine Y2 as characters' 'examine -q Y3' 'x/2i 10' '' \
