@@ -216,7 +216,7 @@ void canvas_triangle(Canvas *canvas, Point a, Point b, Point c, Colour colour)
 
 bool canvas_save_png(const Canvas *canvas, const char *path, GError **error)
 {
-    if (!sdl_load_image(error))
+    if (!sdl_add_image(error))
         return false;
     const int pitch = canvas->width * (int)sizeof(Colour);
     const int room = (pitch + pitch / 8) * canvas->height + PNG_OVERHEAD_BYTES;
@@ -226,11 +226,11 @@ bool canvas_save_png(const Canvas *canvas, const char *path, GError **error)
         canvas->pixels, canvas->width, canvas->height, 32, pitch, SDL_PIXELFORMAT_RGB888);
     const bool made =
         stream != NULL && surface != NULL && sdl.IMG_SavePNG_RW(surface, stream, false) == 0;
-    const Sint64 size = made ? stream->seek(stream, 0, RW_SEEK_CUR) : 0;
+    const Sint64 size = made ? sdl.SDL_RWtell(stream) : -1;
+    if (size < 0)
+        (void)fail_check(error, "%s: the picture cannot be made: %s", path, sdl.SDL_GetError());
     sdl.SDL_FreeSurface(surface);
     if (stream != NULL)
-        stream->close(stream);
-    if (!made)
-        return fail_check(error, "%s: the picture cannot be made: %s", path, sdl.SDL_GetError());
-    return file_write(path, png, (size_t)size, error);
+        sdl.SDL_RWclose(stream);
+    return size >= 0 && file_write(path, png, (size_t)size, error);
 }

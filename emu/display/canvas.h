@@ -49,4 +49,5 @@ static inline void canvas_blend(Canvas *canvas, int x, int y, Colour colour, uns
              (((colour & 0x00FF00) * over + (*pixel & 0x00FF00) * under) >> 8 & 0x00FF00);
 }
 
+/* SDL must be open, as it is while there is a Painter. */
 bool canvas_save_png(const Canvas *canvas, const char *path, GError **error);

@@ -1,7 +1,6 @@
 #include "emu/display/controls.h"
 
 #include "emu/base/quantity.h"
-#include "emu/display/sdl.h"
 
 enum {
     BUTTON_HEIGHT = 20,
@@ -12,10 +11,14 @@ enum {
     LARGEST_JOB = MODULE_WORDS_LIMIT,
 };
 
+/* A keycode says only what a key gives unshifted, and on many layouts a sign needs Shift or AltGr.
+ * So signs are known by the text that is typed, and have codes that no key has. */
+#define SIGN(character) (-(character))
+
 typedef struct {
     Action action;
     Action needs; /* it is there only if the subject offers this */
-    SDL_Keycode keys[3];
+    SDL_Keycode keys[2];
     int row;
     const char *key_name; /* NULL if it has no button */
     const char *label;
@@ -26,8 +29,8 @@ static const Control controls[] = {
     {ACTION_NEXT_EVENT, ACTION_NEXT_EVENT, {SDLK_e, SDLK_n}, 0, "E", "next event"},
     {ACTION_NEXT_DISPATCH, ACTION_NEXT_DISPATCH, {SDLK_d}, 0, "D", "next dispatch"},
     {ACTION_STEP_BACK, ACTION_STEP_BACK, {SDLK_b, SDLK_BACKSPACE}, 0, "B", "step back"},
-    {ACTION_SLOWER, ACTION_SLOWER, {SDLK_MINUS, SDLK_KP_MINUS}, 0, "−", "slower"},
-    {ACTION_FASTER, ACTION_FASTER, {SDLK_PLUS, SDLK_EQUALS, SDLK_KP_PLUS}, 0, "+", "faster"},
+    {ACTION_SLOWER, ACTION_SLOWER, {SIGN('-')}, 0, "−", "slower"},
+    {ACTION_FASTER, ACTION_FASTER, {SIGN('+'), SIGN('=')}, 0, "+", "faster"},
     {ACTION_SLOW_MOVES, ACTION_SLOW_MOVES, {SDLK_m}, 0, "M", "slow the moves"},
     {ACTION_ZOOM_IN, ACTION_NONE, {SDLK_z, SDLK_UP}, 0, "Z", "zoom in"},
     {ACTION_ZOOM_OUT, ACTION_NONE, {SDLK_x, SDLK_DOWN}, 0, "X", "zoom out"},
@@ -37,8 +40,8 @@ static const Control controls[] = {
     {ACTION_ADD_USER, ACTION_ADD_USER, {SDLK_u}, 1, "U", "add user"},
     {ACTION_REMOVE_USER, ACTION_REMOVE_USER, {SDLK_r}, 1, "R", "remove user"},
     {ACTION_START_JOB, ACTION_START_JOB, {SDLK_j}, 1, "J", "start a job"},
-    {ACTION_SMALLER_JOB, ACTION_START_JOB, {SDLK_LEFTBRACKET, SDLK_COMMA}, 1, "[", "smaller"},
-    {ACTION_LARGER_JOB, ACTION_START_JOB, {SDLK_RIGHTBRACKET, SDLK_PERIOD}, 1, "]", "larger"},
+    {ACTION_SMALLER_JOB, ACTION_START_JOB, {SIGN('['), SIGN(',')}, 1, "[", "smaller"},
+    {ACTION_LARGER_JOB, ACTION_START_JOB, {SIGN(']'), SIGN('.')}, 1, "]", "larger"},
     {ACTION_ACTIVITY, ACTION_ACTIVITY, {SDLK_a}, 1, "A", "activity"},
     {ACTION_PANELS, ACTION_ADD_USER, {SDLK_h}, 1, "H", "hide panels"},
     {ACTION_SCREENSHOT, ACTION_NONE, {SDLK_s}, 1, "S", "screenshot"},
@@ -57,7 +60,7 @@ static bool is_offered(const Scene *scene, const Control *control)
     return control->needs == ACTION_NONE || (scene->offers >> control->needs & 1) != 0;
 }
 
-Action control_for_key(const Scene *scene, int32_t key)
+static Action action_of(const Scene *scene, SDL_Keycode key)
 {
     for (const Control *control = controls; control < controls + CONTROL_COUNT; control++) {
         for (size_t i = 0; i < G_N_ELEMENTS(control->keys); i++) {
@@ -66,6 +69,37 @@ Action control_for_key(const Scene *scene, int32_t key)
         }
     }
     return ACTION_NONE;
+}
+
+/* A key with a letter of another alphabet stands for the Latin one that is printed beside it. */
+static SDL_Keycode latin_key(const SDL_Keysym *key)
+{
+    const bool foreign = key->sym > SDLK_DELETE && (key->sym & SDLK_SCANCODE_MASK) == 0;
+    return foreign && key->scancode >= SDL_SCANCODE_A && key->scancode <= SDL_SCANCODE_Z
+               ? SDLK_a + (SDL_Keycode)(key->scancode - SDL_SCANCODE_A)
+               : key->sym;
+}
+
+/* A key that is held down goes on stepping, but does not flick a switch to and fro. */
+static bool repeats(Action action)
+{
+    return action != ACTION_PAUSE && action != ACTION_ACTIVITY && action != ACTION_PANELS &&
+           action != ACTION_FULL_SCREEN && action != ACTION_SLOW_MOVES &&
+           action != ACTION_SCREENSHOT;
+}
+
+Action control_for_key(const Scene *scene, const SDL_KeyboardEvent *key)
+{
+    /* With these it is the desktop's key, or a sign: a German @ is AltGr and Q. */
+    if ((key->keysym.mod & (KMOD_ALT | KMOD_GUI | KMOD_MODE)) != 0)
+        return ACTION_NONE;
+    const Action action = action_of(scene, latin_key(&key->keysym));
+    return key->repeat && !repeats(action) ? ACTION_NONE : action;
+}
+
+Action control_for_text(const Scene *scene, const char *text)
+{
+    return strlen(text) == 1 ? action_of(scene, SIGN((unsigned char)*text)) : ACTION_NONE;
 }
 
 static Shown label_of(const Painter *painter, const Control *control)

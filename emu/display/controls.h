@@ -2,9 +2,12 @@
 #pragma once
 
 #include "emu/display/painter.h"
+#include "emu/display/sdl.h"
 
-/* The action for a key, which is given as an SDL keycode, or ACTION_NONE. */
-Action control_for_key(const Scene *scene, int32_t key);
+/* A press of a key gives an SDL_KEYDOWN and perhaps an SDL_TEXTINPUT. At most one of the two has an
+ * action other than ACTION_NONE. */
+Action control_for_key(const Scene *scene, const SDL_KeyboardEvent *key);
+Action control_for_text(const Scene *scene, const char *text);
 
 /* Cuts the buttons' rows off the foot of `rest`. */
 void draw_controls(Painter *painter, Box *rest);

@@ -12,9 +12,7 @@ CoreMap *core_map_new(Subject subject, MapSize size, GError **error)
     map->size = size;
     map->viewing = FIRST_VIEWING;
     map->painter = painter;
-    picture_resize(painter, (int)((size.width > 0 ? size.width : MAP_USUAL_WIDTH) * size.scale),
-                   (int)((size.height > 0 ? size.height : MAP_USUAL_HEIGHT) * size.scale),
-                   size.scale);
+    picture_resize(painter, map_pixel_width(size), map_pixel_height(size), size.scale);
     return map;
 }
 

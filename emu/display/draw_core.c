@@ -265,7 +265,7 @@ void draw_legend(Painter *painter, const Store *store, Box row)
         draw_plain_key(painter, &row, COLOUR_BRIGHT, "locked out", space);
     if (store->has_processor && !store->has_wanted)
         return;
-    paint_left(painter, &row, PEN(SMALL_BOLD, WANTED, LEFT), 4, "✕");
+    paint_left(painter, &row, PEN(SMALL_BOLD, WANTED, LEFT), 4, "×");
     paint_left(painter, &row, PEN(SMALL, TEXT, LEFT), space,
                store->has_processor ? "erased" : "leaves core");
 }

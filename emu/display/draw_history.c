@@ -146,11 +146,19 @@ static Shown show_length(const Scene *scene, int64_t length)
     return shown;
 }
 
+/* NULL if the pointer is elsewhere, or nothing is known of that time. */
+static const ChronicleColumn *column_pointed_at(const Painter *painter, const Past *past, Box chart)
+{
+    if (!is_pointed_at(painter, chart))
+        return NULL;
+    const int index = (int)((painter->viewing->pointer.x - chart.x) / chart.w * CHRONICLE_COLUMNS);
+    return past->columns[MIN(index, CHRONICLE_COLUMNS - 1)];
+}
+
 static void tell_of_column(Painter *painter, const Past *past, Box chart)
 {
     const Point pointer = painter->viewing->pointer;
-    const int index = (int)((pointer.x - chart.x) / chart.w * CHRONICLE_COLUMNS);
-    const ChronicleColumn *column = is_pointed_at(painter, chart) ? past->columns[index] : NULL;
+    const ChronicleColumn *column = column_pointed_at(painter, past, chart);
     if (column == NULL)
         return;
     canvas_tint(&painter->canvas, (Box){pointer.x, chart.y, 1, chart.h}, COLOUR_BRIGHT, 0.6);
@@ -161,8 +169,7 @@ static void tell_of_column(Painter *painter, const Past *past, Box chart)
 
 static void tell_of_stripe(Painter *painter, const Past *past, Box chart)
 {
-    const int index = (int)((painter->viewing->pointer.x - chart.x) / chart.w * CHRONICLE_COLUMNS);
-    const ChronicleColumn *column = is_pointed_at(painter, chart) ? past->columns[index] : NULL;
+    const ChronicleColumn *column = column_pointed_at(painter, past, chart);
     for (int i = 0; column != NULL && i < column->count; i++) {
         const Stripe *stripe = &column->stripes[i];
         const Target target = {words_box(painter, past, chart, stripe->base, stripe->size),
@@ -232,10 +239,10 @@ static void draw_free_plot(Painter *painter, const Past *past, Box plot)
     const View *view = &past->store->view;
     Box keys = cut_top(&plot, ROW_HEIGHT + 2);
     cut_left(&keys, AXIS_WIDTH);
-    g_autofree char *free = g_strdup_printf("free %s", show_count(view->free_words).text);
+    g_autofree char *all_free = g_strdup_printf("free %s", show_count(view->free_words).text);
     g_autofree char *largest =
         g_strdup_printf("largest gap %s", show_count(view->largest_gap).text);
-    paint_key(painter, &keys, COLOUR_FREE, free);
+    paint_key(painter, &keys, COLOUR_FREE, all_free);
     paint_key(painter, &keys, COLOUR_LARGEST, largest);
     if (past->store->has_wanted && past->store->has_processor)
         paint_key(painter, &keys, COLOUR_WANTED, "delays");

@@ -103,12 +103,8 @@ static bool choose_files(char *files[FACES], GError **error)
 
 Fonts *fonts_open(GError **error)
 {
-    if (!sdl_load(error))
+    if (!sdl_open(error))
         return NULL;
-    if (sdl.TTF_Init() != 0) {
-        (void)fail_check(error, "SDL2_ttf cannot start: %s", sdl.SDL_GetError());
-        return NULL;
-    }
     Fonts *fonts = g_new0(Fonts, 1);
     fonts->glyphs = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     if (!choose_files(fonts->files, error))
@@ -130,7 +126,7 @@ void fonts_close(Fonts *fonts)
     for (int face = 0; face < FACES; face++)
         g_free(fonts->files[face]);
     g_free(fonts);
-    sdl.TTF_Quit();
+    sdl_close();
 }
 
 void fonts_set_scale(Fonts *fonts, double scale)

@@ -13,3 +13,13 @@ typedef struct {
     int width, height; /* in points; 0 for the usual size */
     double scale;      /* pixels to a point */
 } MapSize;
+
+static inline int map_pixel_width(MapSize size)
+{
+    return (int)((size.width > 0 ? size.width : MAP_USUAL_WIDTH) * size.scale);
+}
+
+static inline int map_pixel_height(MapSize size)
+{
+    return (int)((size.height > 0 ? size.height : MAP_USUAL_HEIGHT) * size.scale);
+}

@@ -18,7 +18,7 @@ start_display() {
     Xvfb -displayfd 3 -nolisten tcp -noreset -extension GLX -fbdir . \
         -screen 0 ${SCREEN_WIDTH}x1400x24 3>number 2>said &
     server=$!
-    trap 'kill $server ${program:-} 2>/dev/null; wait' EXIT
+    trap 'kill $server ${program:-} 2>/dev/null || true; wait' EXIT
     eventually grep -qs '[0-9]' number
     DISPLAY=:$(cat number)
     export DISPLAY
@@ -176,4 +176,17 @@ test_a_cycle_of_overlays_can_be_stepped_and_run_to_its_end() {
     xdotool key plus plus plus plus plus plus plus plus space
     wait "$program"
     contains said 'equal those with unlimited core'
+}
+
+test_a_run_that_loses_its_window_or_its_display_ends_in_good_order() {
+    local loss
+    start_display
+    for loss in 'xdotool windowclose $window' 'kill $server'; do
+        rm -f input report end.png
+        open boot --users 1 --report report --screenshot end.png
+        eval "$loss"
+        wait "$program" || fail "after '$loss', kdf9 exited $?: $(cat said)"
+        holds report '.core_words == 32768'
+        equal "$(png_size end.png)" 1280x800
+    done
 }
