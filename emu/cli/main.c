@@ -42,8 +42,8 @@ int main(int argc, char **argv)
     fill_closed_streams();
     /* Only the character set follows the user's locale: numbers read and print alike everywhere. */
     setlocale(LC_CTYPE, "");
-    if (MB_CUR_MAX == 1)
-        setlocale(LC_CTYPE, "C.UTF-8");
+    if (MB_CUR_MAX == 1 && setlocale(LC_CTYPE, "C.UTF-8") != NULL)
+        setenv("LC_ALL", "C.UTF-8", 1); /* readline sets the locale again, from the environment */
     g_set_prgname(program.name);
     /* A limit on the size of files is then an error to report, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);

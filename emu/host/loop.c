@@ -26,15 +26,20 @@ static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
 static volatile sig_atomic_t interrupted, quitting;
 static int signal_pipe[2];
 
-static void on_signal(int number)
+void loop_wake(void)
 {
     const int cause = errno;
+    G_GNUC_UNUSED const ssize_t written = write(signal_pipe[1], "", 1);
+    errno = cause;
+}
+
+static void on_signal(int number)
+{
     if (number == SIGINT)
         interrupted = true;
     else
         quitting = true;
-    G_GNUC_UNUSED const ssize_t written = write(signal_pipe[1], "", 1);
-    errno = cause;
+    loop_wake();
 }
 
 static gboolean drain_signal_pipe(int descriptor, G_GNUC_UNUSED GIOCondition condition,

@@ -64,6 +64,9 @@ void loop_interrupt(Loop *loop);
 void loop_quit(Loop *loop);
 bool loop_has_quit(const Loop *loop);
 
+/* Ends a wait in loop_attend. It may be called from a signal's handler. */
+void loop_wake(void);
+
 /* Whether there has been an interruption that neither this nor loop_run has yet reported. */
 bool loop_take_interruption(Loop *loop);
 

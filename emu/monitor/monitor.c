@@ -114,6 +114,8 @@ static void converse(Monitor *monitor)
         g_autoptr(GError) error = NULL;
         if (line == NULL)
             break;
+        if (at_terminal)
+            editor_remember(line, line_may_be_secret(line));
         monitor->interrupted = false;
         monitor->last_stop = LOOP_SPENT;
         if (!obey_line(monitor, line, &error)) {
@@ -123,6 +125,8 @@ static void converse(Monitor *monitor)
             if (!at_terminal && error->code == ERROR_FAILED)
                 give_up(monitor, error);
         }
+        if (monitor->interrupted)
+            prompt_drop_paste(monitor->prompt);
         if (!monitor->options.stopped && guest_has_ended(monitor) &&
             !computer_has_failed(monitor->computer))
             break;
@@ -133,13 +137,12 @@ static void converse(Monitor *monitor)
 /* Gives true if someone has stopped the machine. With nobody there, a point is only reported. */
 static bool run_freely(Monitor *monitor)
 {
-    const bool at_terminal = prompt_is_terminal(monitor->prompt);
     monitor->reads_commands = false;
     Halt halt;
     do {
         halt = monitor_go(monitor, NO_BUDGET, NULL);
-    } while (halt == HALT_POINT && !at_terminal);
-    const bool stopped = at_terminal && (halt == HALT_POINT || monitor->interrupted);
+    } while (halt == HALT_POINT && !tty_has_keyboard());
+    const bool stopped = tty_has_keyboard() && (halt == HALT_POINT || monitor->interrupted);
     if (stopped)
         monitor_say(monitor, "Type 'continue' to go on, 'quit' to end, or 'help'.\n");
     else
@@ -192,7 +195,7 @@ static LoopStop final_stop(const Monitor *monitor)
 static FILE *choose_output(const MonitorOptions *options)
 {
     const bool was_asked_for = options->stopped || options->script != NULL;
-    if (!was_asked_for && tty_has_keyboard() && !isatty(STDOUT_FILENO) && isatty(STDERR_FILENO))
+    if (!was_asked_for && isatty(STDIN_FILENO) && !isatty(STDOUT_FILENO) && isatty(STDERR_FILENO))
         return stderr;
     return options->output != NULL ? options->output : stdout;
 }
@@ -212,7 +215,8 @@ static MonitorEnd monitor_all(Loop *loop, Installation *installation, Run *run,
     monitor.lookout =
         lookout_new(monitor.target, installation != NULL ? installation->probe : NULL);
     monitor.guest = guest_new(monitor.computer, installation, options.output);
-    monitor.prompt = prompt_new(loop, options.keyboard, options.output, complete_word, &monitor);
+    monitor.prompt =
+        prompt_new((InputSource){loop, options.keyboard}, options.output, complete_word, &monitor);
     conduct(&monitor);
     monitor_flush(&monitor);
 

@@ -1,53 +1,41 @@
 #include "emu/monitor/prompt.h"
 
 #include "emu/base/text.h"
-#include "emu/host/tty.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <glib-unix.h>
-#include <poll.h>
-
-#include <readline/history.h>
-#include <readline/readline.h>
-
-#define PROMPT "(kdf9) "
-
-enum {
-    HISTORY_LINES = 1000,
-};
+#include <sys/stat.h>
+#include <unistd.h>
 
 struct Prompt {
-    Loop *loop;
-    Keyboard *keyboard;
-    FILE *output;
-    Completer *complete;
-    void *context;
-    bool is_terminal;
+    InputSource input;
+    EditorSetup editor;
+    bool is_terminal, has_editor;
     bool after_return; /* the last line from a pipe ended with CR, so an LF is part of it */
-
-    char *history_path; /* NULL until readline has been started */
-    bool has_line;
-    char *line;
-    GPtrArray *completions;
+    GQueue pasted;     /* lines that have been entered, and not yet given out */
 };
 
-/* Readline's callbacks are given no context. */
-static Prompt *the_prompt;
-
-Prompt *prompt_new(Loop *loop, Keyboard *keyboard, FILE *output, Completer *complete, void *context)
+/* Someone whose answers go to a file must still see what is being typed. */
+static FILE *choose_screen(FILE *output)
 {
-    the_prompt = g_new(Prompt, 1);
-    *the_prompt =
-        (Prompt){loop, keyboard, output, complete, context, .is_terminal = tty_has_keyboard()};
-    return the_prompt;
+    struct stat status;
+    const bool is_seen =
+        isatty(fileno(output)) || (fstat(fileno(output), &status) == 0 && S_ISFIFO(status.st_mode));
+    return !is_seen && isatty(STDERR_FILENO) ? stderr : output;
+}
+
+Prompt *prompt_new(InputSource input, FILE *output, Completer *complete, void *context)
+{
+    Prompt *prompt = g_new(Prompt, 1);
+    *prompt = (Prompt){.input = input,
+                       .editor = {input, choose_screen(output), PROMPT, complete, context},
+                       .is_terminal = isatty(STDIN_FILENO)};
+    return prompt;
 }
 
 void prompt_free(Prompt *prompt)
 {
-    g_free(prompt->history_path);
+    prompt_drop_paste(prompt);
     g_free(prompt);
-    the_prompt = NULL;
 }
 
 bool prompt_is_terminal(const Prompt *prompt)
@@ -55,34 +43,15 @@ bool prompt_is_terminal(const Prompt *prompt)
     return prompt->is_terminal;
 }
 
-static bool input_is_ready(void)
-{
-    return poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
-}
-
-static gboolean wake(G_GNUC_UNUSED int descriptor, G_GNUC_UNUSED GIOCondition condition,
-                     G_GNUC_UNUSED void *context)
-{
-    return G_SOURCE_CONTINUE;
-}
-
-/* Returns as soon as anything has happened, which need not be input. */
-static void await_input(const Prompt *prompt)
-{
-    const guint source = g_unix_fd_add(STDIN_FILENO, G_IO_IN | G_IO_HUP, wake, NULL);
-    loop_attend(prompt->loop);
-    g_source_remove(source);
-}
-
 /* Lines from a pipe or a file. */
 
 static bool must_give_up(const Prompt *prompt, bool interruptible)
 {
-    if (loop_take_interruption(prompt->loop) && interruptible) {
-        loop_interrupt(prompt->loop);
+    if (loop_take_interruption(prompt->input.loop) && interruptible) {
+        loop_interrupt(prompt->input.loop);
         return true;
     }
-    return loop_has_quit(prompt->loop);
+    return loop_has_quit(prompt->input.loop);
 }
 
 /* A byte at a time, so that what follows is left for whoever reads next. Skipping NULs makes
@@ -94,7 +63,7 @@ static char *read_plain_line(Prompt *prompt, bool interruptible)
         if (must_give_up(prompt, interruptible))
             return NULL;
         if (!input_is_ready()) {
-            await_input(prompt);
+            input_await(prompt->input);
             continue;
         }
         const ssize_t count = read(STDIN_FILENO, &byte, 1);
@@ -116,127 +85,30 @@ static char *read_plain_line(Prompt *prompt, bool interruptible)
     return text != NULL ? text : g_strdup("?\n");
 }
 
-/* Readline. */
+/* Lines from a terminal. */
 
-static GString *typed_ahead(const Prompt *prompt)
-{
-    GString *keys = prompt->keyboard != NULL ? keyboard_unclaimed(prompt->keyboard) : NULL;
-    return keys != NULL && keys->len > 0 ? keys : NULL;
-}
-
-static int get_key(FILE *stream)
-{
-    GString *keys = typed_ahead(the_prompt);
-    if (keys == NULL)
-        return rl_getc(stream);
-    const int key = (uint8_t)keys->str[0];
-    g_string_erase(keys, 0, 1);
-    return key;
-}
-
-static void take_line(char *line)
-{
-    rl_callback_handler_remove();
-    the_prompt->has_line = true;
-    the_prompt->line = g_strdup(line);
-    free(line);
-}
-
-static char *next_completion(G_GNUC_UNUSED const char *word, G_GNUC_UNUSED int state)
-{
-    GPtrArray *words = the_prompt->completions;
-    if (words->len == 0)
-        return NULL;
-    g_autofree char *next = g_ptr_array_steal_index_fast(words, 0);
-    if (g_str_has_suffix(next, ":"))
-        rl_completion_suppress_append = 1;
-    return strdup(next);
-}
-
-static char **complete(const char *word, int start, G_GNUC_UNUSED int end)
-{
-    g_autofree char *before = g_strndup(rl_line_buffer, (size_t)start);
-    g_autoptr(GPtrArray) words = the_prompt->complete(the_prompt->context, before, word);
-    the_prompt->completions = words;
-    rl_attempted_completion_over = words != NULL;
-    return words != NULL ? rl_completion_matches(word, next_completion) : NULL;
-}
-
-static void start_readline(Prompt *prompt)
-{
-    rl_readline_name = "kdf9";
-    rl_outstream = prompt->output;
-    rl_catch_signals = rl_catch_sigwinch = 0;
-    rl_change_environment = 0;
-    rl_getc_function = get_key;
-    rl_attempted_completion_function = complete;
-    rl_completer_word_break_characters = " \t\"";
-    rl_completer_quote_characters = "\"";
-    rl_filename_quote_characters = " ";
-    /* It would be left on if a signal stopped or ended the process at the prompt. */
-    rl_variable_bind("enable-bracketed-paste", "off");
-
-    g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "kdf9", NULL);
-    prompt->history_path = g_build_filename(folder, "history", NULL);
-    g_mkdir_with_parents(folder, 0700);
-    const int file = open(prompt->history_path, O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
-    if (file >= 0)
-        close(file);
-    history_truncate_file(prompt->history_path, HISTORY_LINES);
-    read_history(prompt->history_path);
-}
-
-/* What is sent to a guest's terminal may be a password, so it is not kept on file. */
-static void remember(const Prompt *prompt, const char *line)
-{
-    const HIST_ENTRY *last = history_get(history_base + history_length - 1);
-    const char *command = line + strspn(line, " \t");
-    if (*command == '\0' || (last != NULL && strcmp(last->line, line) == 0))
-        return;
-    add_history(line);
-    if (g_ascii_strncasecmp(command, "sen", 3) != 0)
-        append_history(1, prompt->history_path);
-}
-
-static void abandon_line(void)
-{
-    rl_free_line_state();
-    rl_callback_sigcleanup();
-    rl_callback_handler_remove();
-    fputs("^C\n", rl_outstream);
-    rl_callback_handler_install(PROMPT, take_line);
-}
-
+/* A blank line in a paste is not a request to repeat the one before. */
 static char *read_edited_line(Prompt *prompt)
 {
-    tty_set_mode(tty_mode()); /* so that it is put back, whatever happens */
-    if (prompt->history_path == NULL)
-        start_readline(prompt);
-    else
-        rl_reset_screen_size();
-    prompt->has_line = false;
-    prompt->line = NULL;
-    loop_take_interruption(prompt->loop);
-    rl_callback_handler_install(PROMPT, take_line);
-    for (int resumptions = tty_resumptions(); !prompt->has_line;) {
-        if (loop_has_quit(prompt->loop)) {
-            take_line(NULL);
-        } else if (loop_take_interruption(prompt->loop)) {
-            abandon_line();
-        } else if (resumptions != tty_resumptions()) {
-            resumptions = tty_resumptions();
-            rl_forced_update_display();
-        } else if (typed_ahead(prompt) != NULL || input_is_ready()) {
-            rl_callback_read_char();
-        } else {
-            await_input(prompt);
+    if (!prompt->has_editor)
+        editor_start(&prompt->editor);
+    prompt->has_editor = true;
+    while (g_queue_is_empty(&prompt->pasted)) {
+        g_autofree char *entered = editor_read();
+        if (entered == NULL || strchr(entered, '\n') == NULL)
+            return g_steal_pointer(&entered);
+        g_auto(GStrv) lines = g_strsplit(entered, "\n", -1);
+        for (char **line = lines; *line != NULL; line++) {
+            if (*g_strchomp(*line) != '\0')
+                g_queue_push_tail(&prompt->pasted, g_strdup(*line));
         }
     }
-    if (prompt->line != NULL)
-        remember(prompt, prompt->line);
-    else
-        rl_crlf();
-    return prompt->line;
+    return g_queue_pop_head(&prompt->pasted);
+}
+
+void prompt_drop_paste(Prompt *prompt)
+{
+    g_queue_clear_full(&prompt->pasted, g_free);
 }
 
 char *prompt_read_command(Prompt *prompt)
@@ -249,22 +121,23 @@ char *prompt_read_command(Prompt *prompt)
 
 bool prompt_has_line(const Prompt *prompt)
 {
-    const GString *keys = typed_ahead(prompt);
+    const GString *keys = input_typed_ahead(prompt->input);
     return keys != NULL && strcspn(keys->str, "\r\n") < keys->len;
 }
 
 char *prompt_read_reply(Prompt *prompt, bool *echoed)
 {
     *echoed = false;
-    if (!prompt->is_terminal || prompt->keyboard == NULL)
+    if (!prompt->is_terminal || prompt->input.keyboard == NULL)
         return read_plain_line(prompt, true);
     *echoed = isatty(STDOUT_FILENO) && !prompt_has_line(prompt) && !input_is_ready();
     while (!prompt_has_line(prompt)) {
-        if (must_give_up(prompt, true) || keyboard_has_ended(prompt->keyboard))
+        input_await_foreground(prompt->input);
+        if (must_give_up(prompt, true) || keyboard_has_ended(prompt->input.keyboard))
             return NULL;
-        loop_attend(prompt->loop);
+        loop_attend(prompt->input.loop);
     }
-    GString *keys = typed_ahead(prompt);
+    GString *keys = input_typed_ahead(prompt->input);
     const size_t length = strcspn(keys->str, "\r\n") + 1;
     char *line = text_decode("standard input", keys->str, length, NULL);
     g_string_erase(keys, 0, (gssize)length);

@@ -16,6 +16,18 @@ static bool is_comment(const char *line)
     return *line == '#' || *line == ';';
 }
 
+static char *name_of_command(const char *line)
+{
+    return g_strndup(line, MAX(strcspn(line, " \t/*\""), 1));
+}
+
+bool line_may_be_secret(const char *line)
+{
+    g_autofree char *name = name_of_command(line + strspn(line, " \t"));
+    const Verb *verb = find_verb(name, NULL);
+    return verb != NULL && verb->obey == obey_send;
+}
+
 bool obey_line(Monitor *monitor, const char *line, GError **error)
 {
     if (strlen(line) > LONGEST_COMMAND)
@@ -28,7 +40,7 @@ bool obey_line(Monitor *monitor, const char *line, GError **error)
     if (*copy == '\0' || is_comment(copy))
         return true;
 
-    g_autofree char *name = g_strndup(copy, MAX(strcspn(copy, " \t/*"), 1));
+    g_autofree char *name = name_of_command(copy);
     const char *arguments = copy + strlen(name);
     const Verb *verb = find_verb(name, error);
     g_clear_pointer(&monitor->repeat, g_free);
@@ -51,7 +63,7 @@ static bool obey_lines(Monitor *monitor, const char *path, char *text, bool echo
         if (*line == '\0')
             continue;
         if (echoed && !is_comment(line))
-            monitor_say(monitor, "(kdf9) %s\n", line);
+            monitor_say(monitor, PROMPT "%s\n", line);
         monitor_flush(monitor);
         const bool obeyed = obey_line(monitor, line, error);
         monitor->interrupted |= loop_take_interruption(monitor->loop);

@@ -42,6 +42,9 @@ extern const Verb verbs[];
 bool obey_line(Monitor *monitor, const char *line, GError **error);
 bool obey_script(Monitor *monitor, const char *path, bool echoed, GError **error);
 
+/* What is sent to a guest's terminal may be a password. */
+bool line_may_be_secret(const char *line);
+
 Action obey_do, obey_echo, obey_assert, obey_quit, obey_save, obey_restore;
 
 /* help.c. By its name, an alias, or the start of just one name. The error suggests the nearest. */

@@ -51,12 +51,15 @@ static void be_a_shell(void)
     }
     int status = 0;
     while (waitpid(job, &status, WUNTRACED) == job && WIFSTOPPED(status)) {
-        char line[80];
+        char line[80] = "";
         tcsetpgrp(STDIN_FILENO, getpid());
         if (write(STDOUT_FILENO, DIALOGUE_SUSPENDED, strlen(DIALOGUE_SUSPENDED)) < 0 ||
             read(STDIN_FILENO, line, sizeof line) < 0)
             break;
-        tcsetpgrp(STDIN_FILENO, job);
+        if (g_str_has_prefix(line, "kill"))
+            kill(job, SIGTERM);
+        else if (!g_str_has_prefix(line, "bg"))
+            tcsetpgrp(STDIN_FILENO, job);
         kill(job, SIGCONT);
     }
     _exit(WIFEXITED(status) ? WEXITSTATUS(status) : 127);

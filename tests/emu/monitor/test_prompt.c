@@ -1,55 +1,7 @@
-/* The monitor on a pseudo-terminal. */
-#include "tests/support/dialogue.h"
+/* The monitor on a pseudo-terminal: stopping the machine, and giving the terminal back. */
+#include "tests/emu/monitor/at_prompt.h"
 
 #include <signal.h>
-
-#define PROMPT "(kdf9) "
-#define CTRL_C "\003"
-#define CTRL_D "\004"
-#define CTRL_E "\005"
-#define CTRL_Z "\032"
-#define UP     "\033[A"
-
-static const char endless[] = "struct { int count; } tally;\n"
-                              "void count_up(void)\n{\n    tally.count++;\n}\n"
-                              "int main(void)\n{\n    for (;;)\n        count_up();\n}\n";
-
-static Dialogue *run_program(const char *name, const char *text, const char *options)
-{
-    g_autofree char *path = test_scratch_path(name);
-    ck_assert(g_file_set_contents(path, text, -1, NULL));
-    return dialogue_on_terminal("run %s %s", path, options);
-}
-
-/* Gives what came before the next prompt. */
-static const char *ask(Dialogue *dialogue, const char *keys)
-{
-    dialogue_send(dialogue, keys);
-    dialogue_expect(dialogue, "\n");
-    return dialogue_expect(dialogue, PROMPT);
-}
-
-#define assert_answer(dialogue, keys, part)                                                        \
-    do {                                                                                           \
-        const char *answer = ask(dialogue, keys);                                                  \
-        assert_contains(answer, part);                                                             \
-    } while (0)
-
-static Dialogue *at_prompt(Dialogue *dialogue)
-{
-    dialogue_expect(dialogue, PROMPT);
-    return dialogue;
-}
-
-static void assert_terminal_is_as_found(const Dialogue *dialogue)
-{
-    struct termios settings;
-    ck_assert_int_eq(tcgetattr(dialogue->terminal, &settings), 0);
-    ck_assert_uint_eq(settings.c_lflag & (ICANON | ECHO | ISIG), ICANON | ECHO | ISIG);
-    ck_assert_uint_ne(settings.c_iflag & ICRNL, 0);
-    ck_assert_int_eq(settings.c_cc[VINTR], CTRL_C[0]);
-    ck_assert_int_ne(settings.c_cc[VEOL], CTRL_E[0]);
-}
 
 /* `kdf9 run` leaves the terminal in lines while the machine runs, with Ctrl-E to end one. */
 static void await_running(const Dialogue *dialogue)
@@ -58,44 +10,6 @@ static void await_running(const Dialogue *dialogue)
     while (tcgetattr(dialogue->terminal, &settings) == 0 &&
            (settings.c_cc[VEOL] != CTRL_E[0] || (settings.c_lflag & ICANON) == 0))
         g_usleep(1000);
-}
-
-TEST(tab_completes_commands_symbols_fields_and_files)
-{
-    g_autoptr(Dialogue) dialogue = at_prompt(run_program("endless.c", endless, "--monitor"));
-    assert_answer(dialogue, "tbr\tcount_\t\r", "Breakpoint 1, once: count_up");
-    assert_answer(dialogue, "conti\t\r", "Breakpoint 1, count_up");
-    assert_answer(dialogue, "print tal\t\b.c\t\r", "tally.count = 0");
-    assert_answer(dialogue, "list endl\t4\r", "tally.count++");
-
-    g_autofree char *script = test_scratch_path("some long name.do");
-    ck_assert(g_file_set_contents(script, "echo it was found\n", -1, NULL));
-    assert_answer(dialogue, "do ~/som\t\r", "it was found");
-    assert_answer(dialogue, "do \"~/some lo\t\r", "it was found");
-    dialogue_send(dialogue, "reverse-\t\t");
-    dialogue_expect(dialogue, "reverse-stepi");
-}
-
-TEST(tab_completes_modules_and_their_symbols)
-{
-    g_autoptr(Dialogue) dialogue = at_prompt(dialogue_on_terminal("boot --monitor"));
-    assert_answer(dialogue, "module TOTI\t\r", "TOTIENT is on the disc");
-    assert_answer(dialogue, "break SIE\tmai\t\r", "SIEVE: main at");
-    assert_answer(dialogue, "break place_kn\t\r", "place_knight at");
-    assert_answer(dialogue, "catch inter\tED\t\r", "interrupt EDT");
-}
-
-TEST(history_is_kept_for_the_next_run_but_not_what_is_sent)
-{
-    g_autoptr(Dialogue) first = at_prompt(run_program("endless.c", endless, "--monitor"));
-    ask(first, "print 6 * 7\r");
-    ask(first, "send secret\r");
-    dialogue_send(first, CTRL_D);
-    ck_assert_int_eq(dialogue_finish(first), 0);
-    assert_terminal_is_as_found(first);
-
-    g_autoptr(Dialogue) second = at_prompt(run_program("endless.c", endless, "--monitor"));
-    assert_answer(second, UP "\r", "= 42");
 }
 
 TEST(an_empty_line_repeats_and_keys_typed_ahead_are_kept)
@@ -128,6 +42,18 @@ TEST(ctrl_c_at_the_prompt_drops_the_line)
     ask(dialogue, CTRL_C);
     assert_answer(dialogue, "assert 0\r", "assertion failed");
     assert_answer(dialogue, "print 1 + 1\r", "= 2");
+}
+
+TEST(an_interrupted_look_into_the_past_leaves_the_machine_where_it_was)
+{
+    g_autoptr(Dialogue) dialogue = at_prompt(run_program("endless.c", endless, "--monitor"));
+    ask(dialogue, "stepi 20000000\r");
+    ask(dialogue, "break count_up if tally.count < 0\r");
+    dialogue_send(dialogue, "reverse-continue\r");
+    await_running(dialogue);
+    dialogue_send(dialogue, CTRL_E);
+    dialogue_expect(dialogue, "the machine is back where it was");
+    assert_answer(at_prompt(dialogue), "print $orders\r", "= 20000000");
 }
 
 TEST(ctrl_c_stops_a_session_and_it_goes_on_to_the_same_end)
