@@ -102,9 +102,7 @@ static int compare_gaps(const void *left, const void *right)
 {
     const Gap *a = left;
     const Gap *b = right;
-    if (a->lower != b->lower)
-        return a->lower < b->lower ? -1 : 1;
-    return COMPARE(a->upper, b->upper);
+    return a->lower != b->lower ? COMPARE(a->lower, b->lower) : COMPARE(a->upper, b->upper);
 }
 
 /* Gives the fault, or NULL. */

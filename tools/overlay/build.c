@@ -10,34 +10,21 @@
 
 #define GUEST "tools/overlay/guest/"
 
-enum {
-    JUMP_REACH_WORDS = 8192
-};
-
-int64_t build_address(const Build *build, int item)
-{
-    return plan_address(build->plan, build->plan->cycle->items[item].first_use);
-}
-
-bool visit_is_resident(const Visit *visit)
-{
-    return visit->permanent || visit->wraps;
-}
-
 /* ---- What the KDF9 asks of a plan ---- */
 
 static bool check_item(const Build *build, int index, GError **error)
 {
     const Cycle *cycle = build->plan->cycle;
     const Item *item = &cycle->items[index];
-    const int64_t end = build_address(build, index) + item->length;
+    const int64_t end = plan_item_address(build->plan, index) + item->length;
     const char *fault = NULL;
     if (item->is_program && item->source == NULL)
         fault = "needs a source, as in 'source scan.c'";
     else if (item->split)
         fault = "is split, and a program is compiled for only one address";
-    else if (item->is_program && end > JUMP_REACH_WORDS)
-        fault = "lies beyond word 8192, which is as far as a jump reaches; 'at' can place it";
+    else if (item->is_program && end > CODE_WORDS)
+        fault = "lies beyond word 8192, which is as far as a jump reaches, and no plan was found "
+                "with every program below it";
     else if (end > CORE_WORDS)
         fault = "lies beyond the KDF9's 32,768 words of core";
     else if (build->plan->drum[index] + item->length > (int64_t)DRUM_SECTORS * DRUM_SECTOR_WORDS)
@@ -87,7 +74,7 @@ static GStrv symbols_for(const Build *build, int program)
         if (!named)
             continue;
         g_ptr_array_add(symbols, g_strdup_printf("%s=((int *)%" PRId64 ")", item->name,
-                                                 build_address(build, i)));
+                                                 plan_item_address(build->plan, i)));
         g_ptr_array_add(symbols, g_strdup_printf("%s_WORDS=%" PRId64, item->name, item->length));
     }
     for (int i = 0; i < cycle->condition_count; i++)
@@ -100,7 +87,7 @@ static bool compile_program(Build *build, int index, GError **error)
 {
     const Cycle *cycle = build->plan->cycle;
     const Item *item = &cycle->items[index];
-    const int64_t address = build_address(build, index);
+    const int64_t address = plan_item_address(build->plan, index);
     g_auto(GStrv) symbols = symbols_for(build, index);
     g_autofree char *origin = g_strdup_printf("RE%" PRId64 ";\n", address);
     g_autofree char *path = g_path_is_absolute(item->source) || strcmp(build->folder, ".") == 0
@@ -123,8 +110,8 @@ void build_write_drum(const Build *build, Medium *drum)
     for (int i = 0; i < build->plan->cycle->item_count; i++) {
         const Program *program = build->programs[i];
         uint32_t sector = (uint32_t)(build->plan->drum[i] / DRUM_SECTOR_WORDS);
-        for (int64_t at = build_address(build, i); program != NULL && at < program->word_count;
-             at += DRUM_SECTOR_WORDS) {
+        for (int64_t at = plan_item_address(build->plan, i);
+             program != NULL && at < program->word_count; at += DRUM_SECTOR_WORDS) {
             Word words[DRUM_SECTOR_WORDS] = {0};
             memcpy(words, &program->words[at],
                    (size_t)MIN(DRUM_SECTOR_WORDS, program->word_count - at) * sizeof(Word));
@@ -143,7 +130,7 @@ static void write_drum_word(GString *out, int64_t drum, int64_t core, int64_t wo
 
 static void write_item_drum_word(GString *out, const Build *build, int item)
 {
-    write_drum_word(out, build->plan->drum[item], build_address(build, item),
+    write_drum_word(out, build->plan->drum[item], plan_item_address(build->plan, item),
                     build->plan->cycle->items[item].length);
 }
 
@@ -154,7 +141,7 @@ static void write_spp(GString *out, const Build *build)
     for (int i = 0; i < cycle->run_count; i++) {
         const int program = cycle->runs[i].program;
         g_string_append_printf(out, "    {%" PRId64 ", %d, %d}, /* %s */\n",
-                               build_address(build, program), build->plan->tdpy[i],
+                               plan_item_address(build->plan, program), build->plan->tdpy[i],
                                cycle->runs[i].guard, cycle->items[program].name);
     }
     g_string_append(out, "    {0},\n};\n\n");
@@ -217,7 +204,7 @@ static void describe_tables(const Build *build)
         array.words = array.length = (int32_t)cycle->items[i].length;
         table.name = cycle->items[i].name;
         table.type = (int32_t)info->types->len;
-        table.place.number = (int32_t)build_address(build, i);
+        table.place.number = (int32_t)plan_item_address(build->plan, i);
         g_array_append_val(info->types, array);
         debug_add_variable(info, table);
     }

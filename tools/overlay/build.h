@@ -24,9 +24,3 @@ bool plan_suits_kdf9(const Plan *plan);
 
 /* Puts the programs on a blank drum. Tables start as zeros. */
 void build_write_drum(const Build *build, Medium *drum);
-
-/* Where an item lies whenever it is in core. */
-int64_t build_address(const Build *build, int item);
-
-/* Whether a stay is in core as one cycle ends and the next begins. */
-bool visit_is_resident(const Visit *visit);

@@ -95,7 +95,8 @@ static void find_rectangles(Bundling *bundling, int64_t capacity)
     for (Bundle *bundle = bundling->bundles; bundle < bundling->bundles + bundling->count;
          bundle++) {
         const bool room = load_gaps(bundling, bundle->entity, 1) <= capacity;
-        bundle->rectangle = room && bundle->entity->mark == 0 && bundle->entity->stay_count > 0;
+        bundle->rectangle = room && bundle->entity->mark == 0 && bundle->entity->stay_count > 0 &&
+                            !entity_must_lie_low(bundle->entity);
         if (!bundle->rectangle)
             load_gaps(bundling, bundle->entity, -1);
     }
@@ -240,6 +241,7 @@ static void add_bundle(Chart *chart, const Bundle *bundle)
     Entity *entity = chart_add(chart, bundle->entity->name, bundle->length);
     entity->alignment = bundle->alignment;
     entity->hand = bundle->hand;
+    entity->highest = bundle->entity->highest;
     entity->mark = bundle->entity->mark;
     entity->excludes = bundle->entity->excludes;
     if (can_join(bundle))

@@ -30,7 +30,11 @@ void chart_free(Chart *chart)
 Entity *chart_add(Chart *chart, const char *name, int64_t length)
 {
     Entity *entity = &chart->entities[chart->count++];
-    *entity = (Entity){.name = name, .length = length, .alignment = 1, .hand = NO_ADDRESS};
+    *entity = (Entity){.name = name,
+                       .length = length,
+                       .alignment = 1,
+                       .hand = NO_ADDRESS,
+                       .highest = CHART_LIMIT_HEIGHT};
     return entity;
 }
 
@@ -100,6 +104,11 @@ bool entity_is_solid(const Entity *entity)
         if (entity->stays[i].high - entity->stays[i].low < entity->length)
             return false;
     return true;
+}
+
+bool entity_must_lie_low(const Entity *entity)
+{
+    return entity->highest < CHART_LIMIT_HEIGHT;
 }
 
 bool entities_conflict(const Entity *a, const Entity *b)

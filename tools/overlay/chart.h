@@ -31,7 +31,8 @@ typedef struct {
     const char *name;
     int64_t length;
     int64_t alignment;
-    int64_t hand; /* the address that it must have, or NO_ADDRESS */
+    int64_t hand;    /* the address that it must have, or NO_ADDRESS */
+    int64_t highest; /* its address may be no higher than this */
     Stay *stays;
     int stay_count;
     int first, end; /* from its first stay to its last */
@@ -74,6 +75,9 @@ bool entity_spans(const Entity *outer, const Entity *inner);
 
 /* Whether it holds all its words in every stay. */
 bool entity_is_solid(const Entity *entity);
+
+/* Whether it has a highest address of its own, apart from the capacity. */
+bool entity_must_lie_low(const Entity *entity);
 
 /* They share a column and are not mutually exclusive. */
 bool entities_conflict(const Entity *a, const Entity *b);

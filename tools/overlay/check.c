@@ -76,14 +76,27 @@ static bool check_group(const Chart *chart, const Group *group, const int64_t ad
     return true;
 }
 
-bool check_allocation(const Chart *chart, const int64_t addresses[], int64_t capacity,
-                      GError **error)
+bool check_limits(const Chart *chart, const int64_t addresses[], int64_t capacity, GError **error)
 {
     for (int i = 0; i < chart->count; i++) {
         const Entity *entity = &chart->entities[i];
-        if (addresses[i] < 0 || addresses[i] > capacity - entity->length)
+        if (addresses[i] > capacity - entity->length)
             return fail_check(error, "%s, at %" PRId64 ", is not within the capacity of %" PRId64,
                               entity->name, addresses[i], capacity);
+        if (addresses[i] > entity->highest)
+            return fail_check(error, "%s is at %" PRId64 ", but may be no higher than %" PRId64,
+                              entity->name, addresses[i], entity->highest);
+    }
+    return true;
+}
+
+bool check_arrangement(const Chart *chart, const int64_t addresses[], GError **error)
+{
+    for (int i = 0; i < chart->count; i++) {
+        const Entity *entity = &chart->entities[i];
+        if (addresses[i] < 0)
+            return fail_check(error, "%s is at %" PRId64 ", below the store", entity->name,
+                              addresses[i]);
         if (entity->hand != NO_ADDRESS && addresses[i] != entity->hand)
             return fail_check(error, "%s is at %" PRId64 ", but must be at %" PRId64, entity->name,
                               addresses[i], entity->hand);
@@ -92,6 +105,13 @@ bool check_allocation(const Chart *chart, const int64_t addresses[], int64_t cap
         if (!check_group(chart, &chart->groups[i], addresses, error))
             return false;
     return check_overlaps(chart, addresses, error);
+}
+
+bool check_allocation(const Chart *chart, const int64_t addresses[], int64_t capacity,
+                      GError **error)
+{
+    return check_limits(chart, addresses, capacity, error) &&
+           check_arrangement(chart, addresses, error);
 }
 
 bool check_hand_addresses(const Chart *chart, GError **error)

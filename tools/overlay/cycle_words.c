@@ -9,6 +9,15 @@ static const char *const run_keywords[] = {"time",   "probability", "if",   "unl
 
 /* ---- Words ---- */
 
+/* A comma parts words, but not the figures of a number: "1,024" must not be read as 1. */
+static size_t word_length(const char *word)
+{
+    size_t length = strcspn(word, " ,");
+    while (g_ascii_isdigit(*word) && word[length] == ',' && g_ascii_isdigit(word[length + 1]))
+        length += 1 + strcspn(word + length + 1, " ,");
+    return length;
+}
+
 bool split_words(Parser *parser, char *line, GPtrArray *words)
 {
     for (char *next = line; *next != '\0'; next++)
@@ -19,7 +28,7 @@ bool split_words(Parser *parser, char *line, GPtrArray *words)
         const bool quoted = *line == '"';
         line += quoted;
         g_ptr_array_add(words, line);
-        line += strcspn(line, quoted ? "\"" : " ,");
+        line += quoted ? strcspn(line, "\"") : word_length(line);
         if (quoted && *line == '\0')
             return fail("a quote is opened and never closed");
         if (*line != '\0')

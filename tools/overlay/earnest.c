@@ -91,8 +91,7 @@ static int gather(Fitter *fitter, int entity)
 static int64_t past_protected(const Fitter *fitter, int entity, int64_t address)
 {
     const Entity *entities = fitter->chart->entities;
-    for_each_conflict(other, fitter->conflicts, entity)
-    {
+    for_each_conflict (other, fitter->conflicts, entity) {
         const int64_t start = fitter->trial.addresses[*other];
         const int64_t end = start + entities[*other].length;
         if (fitter->states[*other].protected && address < end &&
@@ -140,8 +139,7 @@ static void push_others(Fitter *fitter, int entity, GArray *alternatives)
     const Entity *entities = fitter->chart->entities;
     int64_t *addresses = fitter->trial.addresses;
     const int64_t end = addresses[entity] + entities[entity].length;
-    for_each_conflict(other, fitter->conflicts, entity)
-    {
+    for_each_conflict (other, fitter->conflicts, entity) {
         if (fitter->states[*other].placed || addresses[*other] >= end)
             continue;
         if (alternatives != NULL && addresses[*other] == addresses[entity] &&

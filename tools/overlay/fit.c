@@ -13,7 +13,7 @@ typedef struct {
     int *piece_of;
     int64_t *offset_in_piece;
     int64_t *piece_addresses;
-    bool stackable; /* the hand addresses leave the pieces a sound allocation */
+    bool stackable; /* the hand addresses leave the pieces a sound arrangement */
     bool solid;     /* the stacking search is complete for this chart */
     int64_t unit;   /* every address and height of interest is a multiple of this */
     Effort effort;
@@ -41,6 +41,8 @@ static void weld_on(Fitting *fitting, int index, Entity *piece)
     piece->length += entity->length;
     if (entity->hand != NO_ADDRESS)
         piece->hand = MAX(0, entity->hand - offset);
+    if (entity_must_lie_low(entity))
+        piece->highest = MIN(piece->highest, entity->highest - offset);
     for (int i = 0; i < entity->stay_count; i++) {
         const Stay *stay = &entity->stays[i];
         entity_add_stay(piece,
@@ -119,25 +121,25 @@ static void prepare_pieces(Fitting *fitting)
 
 /* Hand addresses can clash with each other or with a group's order, which only the pairwise search
  * allows for. So the other methods' answers are kept only if they are sound. */
-static bool offer(Fitting *fitting, const int64_t addresses[])
+static void offer(Fitting *fitting, const int64_t addresses[])
 {
     const Chart *chart = fitting->chart;
     const int64_t height = chart_height(chart, addresses);
-    if (height >= fitting->fit.height ||
-        (fitting->fit.addresses == NULL && !check_allocation(chart, addresses, height, NULL)))
-        return false;
+    if (height >= fitting->fit.height || !check_limits(chart, addresses, height, NULL) ||
+        (fitting->fit.addresses == NULL && !check_arrangement(chart, addresses, NULL)))
+        return;
     g_free(fitting->fit.addresses);
     fitting->fit.addresses = g_memdup2(addresses, ((size_t)chart->count + 1) * sizeof *addresses);
     fitting->fit.height = height;
-    return true;
 }
 
-static bool offer_pieces(Fitting *fitting)
+/* The caller frees the result. */
+static int64_t *unweld(const Fitting *fitting)
 {
-    g_autofree int64_t *addresses = scratch_new(int64_t, (size_t)fitting->chart->count + 1);
+    int64_t *addresses = scratch_new(int64_t, (size_t)fitting->chart->count + 1);
     for (int i = 0; i < fitting->chart->count; i++)
         addresses[i] = fitting->piece_addresses[fitting->piece_of[i]] + fitting->offset_in_piece[i];
-    return offer(fitting, addresses);
+    return addresses;
 }
 
 /* ---- The exact method ---- */
@@ -157,7 +159,8 @@ static Verdict attempt(Fitting *fitting, int64_t capacity, int64_t steps)
     if (fitting->stackable) {
         verdict = stacking_search(fitting->pieces, fitting->piece_conflicts, capacity, true,
                                   &effort, fitting->piece_addresses);
-        offer_pieces(fitting);
+        g_autofree int64_t *addresses = unweld(fitting);
+        offer(fitting, addresses);
     }
     if (verdict == IMPOSSIBLE && !fitting->solid) {
         g_autofree int64_t *addresses = scratch_new(int64_t, (size_t)fitting->chart->count + 1);
@@ -203,7 +206,9 @@ static void fit_exactly(Fitting *fitting, FitRequest request)
     Fit *fit = &fitting->fit;
     prepare_pieces(fitting);
     fit_largest_first(fitting->pieces, fitting->piece_conflicts, fitting->piece_addresses);
-    fitting->stackable = offer_pieces(fitting);
+    g_autofree int64_t *first = unweld(fitting);
+    offer(fitting, first);
+    fitting->stackable = fit->addresses != NULL || check_arrangement(fitting->chart, first, NULL);
 
     /* The last tenth of the time goes to a near miss, if there is to be no hit. */
     const int64_t now = g_get_monotonic_time();

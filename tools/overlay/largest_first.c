@@ -18,10 +18,12 @@ static int compare_barred(const void *left, const void *right)
     return COMPARE(a->below, b->below);
 }
 
-static int compare_longer(const void *left, const void *right, void *entities)
+static int compare_urgency(const void *left, const void *right, void *entities)
 {
     const Entity *a = (const Entity *)entities + *(const int *)left;
     const Entity *b = (const Entity *)entities + *(const int *)right;
+    if (entity_must_lie_low(a) != entity_must_lie_low(b))
+        return entity_must_lie_low(a) ? -1 : 1;
     return COMPARE(b->length, a->length);
 }
 
@@ -30,7 +32,7 @@ void fit_largest_first(const Chart *chart, const Conflicts *conflicts, int64_t a
     const size_t room = (size_t)chart->count + 1;
     g_autofree Barred *barred = scratch_new(Barred, room);
     g_autofree int *order = g_memdup2(conflicts->by_column, room * sizeof(int));
-    g_qsort_with_data(order, chart->count, sizeof(int), compare_longer, chart->entities);
+    g_qsort_with_data(order, chart->count, sizeof(int), compare_urgency, chart->entities);
     for (int i = 0; i < chart->count; i++)
         addresses[i] = chart->entities[i].hand;
 
@@ -39,8 +41,7 @@ void fit_largest_first(const Chart *chart, const Conflicts *conflicts, int64_t a
         if (entity->hand != NO_ADDRESS)
             continue;
         size_t count = 0;
-        for_each_conflict(other, conflicts, order[i])
-        {
+        for_each_conflict (other, conflicts, order[i]) {
             const Entity *placed = &chart->entities[*other];
             if (addresses[*other] != NO_ADDRESS)
                 barred[count++] = (Barred){addresses[*other] - entity_clearance(entity, placed),

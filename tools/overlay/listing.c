@@ -123,7 +123,7 @@ void listing_tables(const Plan *plan, GString *out)
         if (item->period > 0)
             table_row(spt, "\ttimed %s %s\t%" PRId64 "\t%" PRId64 "\t%" PRId64 "\t\t\tevery %s",
                       item_is_ever_written(cycle, item) ? "write" : "read", item->name,
-                      item->length, plan_address(plan, item->first_use), plan->drum[i],
+                      item->length, plan_item_address(plan, i), plan->drum[i],
                       show_duration(item->period).text);
     }
 
@@ -143,7 +143,7 @@ void listing_symbols(const Plan *plan, GString *out)
         g_string_append_printf(out, "\n#define %s_WORDS %" PRId64 "\n", item->name, item->length);
         if (!item->split)
             g_string_append_printf(out, "#define %s_CORE %" PRId64 "\n", item->name,
-                                   plan_address(plan, item->first_use));
+                                   plan_item_address(plan, i));
         for (int use = item->first_use; item->split && use < item->end_use; use++)
             g_string_append_printf(out, "#define %s_CORE_IN_RUN_%d %" PRId64 "\n", item->name,
                                    cycle->uses[use].column + 1, plan_address(plan, use));

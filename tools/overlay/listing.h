@@ -5,7 +5,7 @@
 
 #include <jansson.h>
 
-/* "4,096 of 4,096 words of core..." in a few lines. */
+/* What fits in how much core, and the estimated waiting, in a few lines. */
 void listing_summary(const Plan *plan, GString *out);
 
 /* The addresses, SPP, SPT and the core picture. */

@@ -186,7 +186,7 @@ static void gather_table(const Operation *operation, int item, GArray *words)
     bool in_core = false;
     for (const Visit *visit = plan->visits; visit < plan->visits + plan->visit_count; visit++)
         in_core |= visit->item == item && visit_is_resident(visit);
-    const Word *core = &operation->machine->core[build_address(operation->build, item)];
+    const Word *core = &operation->machine->core[plan_item_address(operation->build->plan, item)];
     for (int64_t i = 0; i < plan->cycle->items[item].length; i++) {
         const int64_t place = plan->drum[item] + i;
         const Word *sector = medium_read(operation->drum, (uint32_t)(place / DRUM_SECTOR_WORDS));

@@ -4,7 +4,6 @@
 
 #include "emu/base/quantity.h"
 #include "emu/devices/drum.h"
-#include "tools/overlay/picture.h"
 
 #include <inttypes.h>
 

@@ -5,6 +5,7 @@
  * that one lies above the other, and if that leads nowhere, the opposite rule. */
 #include "tools/overlay/methods.h"
 
+#include "tools/overlay/check.h"
 #include "tools/overlay/scratch.h"
 
 enum {
@@ -43,7 +44,8 @@ static bool raise_to(Search *search, int index, int64_t address)
     if (index < search->chart->count) {
         const Entity *entity = &search->chart->entities[index];
         address = entity_align(entity, address);
-        highest = entity->hand != NO_ADDRESS ? entity->hand : highest - entity->length;
+        highest = entity->hand != NO_ADDRESS ? entity->hand
+                                             : MIN(highest - entity->length, entity->highest);
     }
     const Change change = {index, search->addresses[index]};
     g_array_append_val(search->trail, change);
@@ -129,8 +131,7 @@ static Overlap lowest_overlap(const Search *search)
     Overlap lowest = {.address = INT64_MAX};
     for (int a = 0; a < chart->count; a++) {
         const Entity *entity = &chart->entities[a];
-        for_each_conflict(b, search->conflicts, a)
-        {
+        for_each_conflict (b, search->conflicts, a) {
             const Entity *other = &chart->entities[*b];
             for (int i = 0; *b < a && i < entity->stay_count; i++)
                 for (int j = 0; j < other->stay_count; j++)
@@ -198,7 +199,7 @@ Verdict pairwise_search(const Chart *chart, const Conflicts *conflicts, int64_t 
         search.aligned |= chart->entities[i].alignment > 1;
     }
 
-    Verdict verdict = chart_height(chart, trial) <= capacity ? FITS : IMPOSSIBLE;
+    Verdict verdict = check_limits(chart, trial, capacity, NULL) ? FITS : IMPOSSIBLE;
     for (int i = 0; i < chart->group_count && verdict == FITS; i++)
         verdict = impose_group(&search, &chart->groups[i], chart->count + i);
     if (verdict == FITS)

@@ -8,21 +8,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-Presence visit_presence(const Plan *plan, const Visit *visit, int column)
-{
-    if (!visit_reserves(visit, column))
-        return PRESENCE_NONE;
-    if (column < visit->arrives && column >= visit->arrives - visit->advance)
-        return PRESENCE_ADVANCE;
-    if (column > visit->leaves && column <= visit->leaves + visit->holdover)
-        return PRESENCE_HOLDOVER;
-    const Item *item = &plan->cycle->items[visit->item];
-    for (int use = item->first_use; use < item->end_use; use++)
-        if (plan->cycle->uses[use].column == column)
-            return PRESENCE_NEEDED;
-    return PRESENCE_COMMUNICATION;
-}
-
 static int64_t end_of(const Plan *plan, const Visit *visit)
 {
     return visit->address + plan->cycle->items[visit->item].length;

@@ -1,5 +1,6 @@
 /* Earnest's ALLOCATOR from end to end: core, then drum, then the sequence parameters, then checks.
  */
+#include "emu/core/word.h"
 #include "tools/overlay/check.h"
 #include "tools/overlay/fields.h"
 #include "tools/overlay/planning.h"
@@ -40,11 +41,6 @@ static int64_t drum_length(const Cycle *cycle, int item)
     return (cycle->items[item].length + sector - 1) / sector * sector;
 }
 
-static int64_t core_address(const Plan *plan, int item)
-{
-    return plan_address(plan, plan->cycle->items[item].first_use);
-}
-
 /* The members of a group of variable order lie on the drum as in core, to be moved together. */
 static bool travels_with_group(const Cycle *cycle, int index)
 {
@@ -67,8 +63,9 @@ static int drum_leader(const Plan *plan, int item, int64_t *offset)
         if (!travels_with_group(cycle, other))
             continue;
         leader = MIN(leader, other);
-        *offset +=
-            core_address(plan, other) < core_address(plan, item) ? drum_length(cycle, other) : 0;
+        *offset += plan_item_address(plan, other) < plan_item_address(plan, item)
+                       ? drum_length(cycle, other)
+                       : 0;
     }
     return leader;
 }
@@ -138,13 +135,32 @@ static bool complete(Plan *plan, FitRequest request, GError **error)
     return check_plan(plan, error);
 }
 
-Plan *plan_cycle(const Cycle *cycle, FitRequest request, GError **error)
+static Plan *make_plan(const Cycle *cycle, FitRequest request, bool within_reach, GError **error)
 {
     Plan *plan = plan_new(cycle, MIN(request.capacity, CHART_LIMIT_HEIGHT));
+    plan->within_reach = within_reach;
     if (complete(plan, request, error))
         return plan;
     plan_free(plan);
     return NULL;
+}
+
+static bool could_pass_reach(const Cycle *cycle, int64_t capacity)
+{
+    for (int i = 0; i < cycle->item_count; i++)
+        if (cycle->items[i].source != NULL)
+            return capacity > CODE_WORDS - cycle->base;
+    return false;
+}
+
+/* A plan that the KDF9 cannot run is better than none, so a tenth of the time is kept for one. */
+Plan *plan_cycle(const Cycle *cycle, FitRequest request, GError **error)
+{
+    FitRequest first = request;
+    first.effort.deadline -= (request.effort.deadline - g_get_monotonic_time()) / 10;
+    Plan *plan =
+        could_pass_reach(cycle, request.capacity) ? make_plan(cycle, first, true, NULL) : NULL;
+    return plan != NULL ? plan : make_plan(cycle, request, false, error);
 }
 
 /* ---- Plans to compare it with ---- */
@@ -183,10 +199,11 @@ static void lay_end_to_end(Plan *roomy, const Plan *plan, bool programs, int64_t
         const Group *group = item->group == NO_GROUP ? &alone : &cycle->groups[item->group];
         int64_t lowest = INT64_MAX;
         for (int j = 0; j < group->count; j++)
-            lowest = MIN(lowest, core_address(plan, group->members[j]));
+            lowest = MIN(lowest, plan_item_address(plan, group->members[j]));
         const int64_t start = cycle->base + roomy->height;
         for (int j = 0; j < group->count; j++) {
-            addresses[group->members[j]] = start + core_address(plan, group->members[j]) - lowest;
+            addresses[group->members[j]] =
+                start + plan_item_address(plan, group->members[j]) - lowest;
             roomy->height += cycle->items[group->members[j]].length;
         }
     }

@@ -19,6 +19,15 @@ typedef struct {
     int64_t address;
 } Visit;
 
+/* What a visit is doing in a column. */
+typedef enum {
+    PRESENCE_NONE,
+    PRESENCE_NEEDED,
+    PRESENCE_ADVANCE,
+    PRESENCE_HOLDOVER,
+    PRESENCE_COMMUNICATION,
+} Presence;
+
 /* An entry of SPT. Programs and transfers are numbered from 1, and 0 is no dependency. */
 typedef struct {
     int item; /* the first, if members of a group go together */
@@ -33,6 +42,7 @@ typedef struct {
 typedef struct {
     const Cycle *cycle;
     int64_t capacity;
+    bool within_reach; /* the programs that have sources are held to where a KDF9 can jump */
     int64_t height;    /* the words of working storage that it uses */
     bool proved_least; /* if the least was asked for */
 
@@ -48,7 +58,8 @@ typedef struct {
     int *tdpy; /* SPP: for each run, the transfer that must be complete first */
 } Plan;
 
-/* The request's effort covers the whole job. The plan has been checked. */
+/* The request's effort covers the whole job. The plan has been checked. Programs that have sources
+ * are put within a jump's reach, unless no way is found to do that. */
 Plan *plan_cycle(const Cycle *cycle, FitRequest request, GError **error);
 
 /* For comparison: the same addresses, with no advance or holdover areas. */
@@ -62,6 +73,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Plan, plan_free)
 
 /* Where the item lies for this use of it. */
 int64_t plan_address(const Plan *plan, int use);
+
+/* Where it lies for its first use, and so for all unless it is split. */
+int64_t plan_item_address(const Plan *plan, int item);
+
+/* Whether it is in core as one cycle ends and the next begins. */
+bool visit_is_resident(const Visit *visit);
+
+Presence visit_presence(const Plan *plan, const Visit *visit, int column);
 
 /* Whether the visit has core reserved in the column, counting its areas. */
 bool visit_reserves(const Visit *visit, int column);

@@ -273,7 +273,7 @@ static Stage play(const Plan *plan, Pace pace, int cycles)
     for (int i = 0; i < cycle->item_count; i++)
         contents[i].address = NO_ADDRESS;
     for (const Visit *visit = plan->visits; visit < plan->visits + plan->visit_count; visit++)
-        if (visit->permanent || visit->wraps)
+        if (visit_is_resident(visit))
             occupy(&stage, visit->item, visit->address, 0);
     for (int i = 0; i < cycles && stage.fault == NULL; i++)
         if (choose_conditions(&stage))

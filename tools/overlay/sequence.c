@@ -51,9 +51,8 @@ static void list_transfers(Plan *plan)
 }
 
 /* For each run: its reads, then its critical writes, then the writes whose holdover it ends. */
-static int compare_transfers(const void *left, const void *right, void *unused)
+static int compare_transfers(const void *left, const void *right, G_GNUC_UNUSED void *unused)
 {
-    (void)unused;
     const Transfer *a = left;
     const Transfer *b = right;
     const int differences[] = {a->column - b->column, a->writes - b->writes,

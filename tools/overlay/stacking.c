@@ -56,8 +56,7 @@ static int64_t settle(const Search *search, int index, int64_t address)
     address = entity_align(entity, address);
     for (bool again = search->pieces[index].meets_hands; again;) {
         again = false;
-        for_each_conflict(other, search->conflicts, index)
-        {
+        for_each_conflict (other, search->conflicts, index) {
             const Entity *fixed = search->pieces[*other].entity;
             if (fixed->hand != NO_ADDRESS &&
                 address < fixed->hand + entity_clearance(fixed, entity) &&
@@ -83,8 +82,7 @@ static void place(Search *search, int index)
     piece->placed = true;
     if (piece->entity->hand != NO_ADDRESS)
         return;
-    for_each_conflict(other, search->conflicts, index)
-    {
+    for_each_conflict (other, search->conflicts, index) {
         const Piece *above = &search->pieces[*other];
         if (above->placed || above->entity->hand != NO_ADDRESS)
             continue;
@@ -105,8 +103,7 @@ static void ban(Search *search, int index)
 {
     const Piece *piece = &search->pieces[index];
     change(search, index, piece->rest, piece->rest + 1);
-    for_each_conflict(other, search->conflicts, index)
-    {
+    for_each_conflict (other, search->conflicts, index) {
         const Piece *copy = &search->pieces[*other];
         if (!copy->placed && copy->length == piece->length && copy->lowest == piece->rest &&
             are_twins(piece, copy))
@@ -137,8 +134,7 @@ static bool support_banned(Search *search, Part part, int64_t level)
         if (!is_banned(piece))
             continue;
         int64_t support = INT64_MAX;
-        for_each_conflict(other, search->conflicts, part.pieces[i])
-        {
+        for_each_conflict (other, search->conflicts, part.pieces[i]) {
             const Piece *below = &search->pieces[*other];
             const int64_t address = MAX(level, below->lowest);
             if (!below->placed && address < piece->rest + piece->length)
@@ -192,7 +188,7 @@ static bool loads_fit(Search *search, Part part)
         for (int j = 0; piece->counted && j < piece->entity->stay_count; j++)
             if (!add_load(search, &piece->entity->stays[j], room))
                 return false;
-        if (piece->length > room)
+        if (piece->length > room || piece->lowest > piece->entity->highest)
             return false;
     }
     return true;
@@ -377,11 +373,12 @@ static void cut_pieces(Search *search)
         *piece = (Piece){.entity = entity, .length = entity->length, .rank = rank};
         piece->solid = entity_is_solid(entity);
         piece->plain = piece->solid && entity->stay_count == 1 && entity->alignment == 1 &&
-                       entity->hand == NO_ADDRESS && entity->mark == 0;
+                       entity->hand == NO_ADDRESS && entity->mark == 0 &&
+                       !entity_must_lie_low(entity);
         piece->counted = (entity->excludes & counted_marks) == 0;
         counted_marks |= piece->counted ? entity->mark : 0;
-        for_each_conflict(other, search->conflicts, index) piece->meets_hands |=
-            chart->entities[*other].hand != NO_ADDRESS;
+        for_each_conflict (other, search->conflicts, index)
+            piece->meets_hands |= chart->entities[*other].hand != NO_ADDRESS;
     }
     for (int i = 0; i < chart->count; i++) {
         Piece *piece = &search->pieces[i];
@@ -394,9 +391,11 @@ static void cut_pieces(Search *search)
 static Verdict lower_part(Search *search, Part part, int64_t addresses[])
 {
     bool fits = true;
-    for (int i = 0; i < part.count; i++)
+    for (int i = 0; i < part.count; i++) {
+        const Entity *entity = search->pieces[part.pieces[i]].entity;
         fits &=
-            addresses[part.pieces[i]] + search->pieces[part.pieces[i]].length <= search->capacity;
+            addresses[part.pieces[i]] <= MIN(search->capacity - entity->length, entity->highest);
+    }
     if (fits)
         return FITS;
     return part.count > LIMIT_PIECES ? NOT_FOUND : solve_with_restarts(search, part, addresses);

@@ -45,7 +45,9 @@ static void rank_piece(const Search *search, const Piece *piece, double keys[KEY
     for (int column = piece->entity->first; column < piece->entity->end; column++)
         heaviest = MAX(heaviest, search->columns[column].load);
     /* An aligned piece has few places, so two rounds in three take each chance of one. */
-    const double weight = search->start / RANKINGS % 3 > 0 ? (double)piece->entity->alignment : 1;
+    double weight = search->start / RANKINGS % 3 > 0 ? (double)piece->entity->alignment : 1;
+    if (entity_must_lie_low(piece->entity))
+        weight *= (double)search->capacity / (double)(piece->entity->highest - piece->rest + 1);
     const double life = weight * piece->life;
     const double area = life * (double)piece->length;
     const double load = weight * (double)heaviest;

@@ -1,6 +1,8 @@
 /* From the uses of an item to its visits, and from those to the chart. */
 #include "tools/overlay/planning.h"
 
+#include "emu/core/word.h"
+
 int next_use(const Cycle *cycle, int use)
 {
     const Item *item = &cycle->items[cycle->uses[use].item];
@@ -92,11 +94,36 @@ int64_t plan_address(const Plan *plan, int use)
     return plan->visits[plan->visit_of_use[use]].address;
 }
 
+int64_t plan_item_address(const Plan *plan, int item)
+{
+    return plan_address(plan, plan->cycle->items[item].first_use);
+}
+
+bool visit_is_resident(const Visit *visit)
+{
+    return visit->permanent || visit->wraps;
+}
+
 bool visit_reserves(const Visit *visit, int column)
 {
     const bool begun = column >= visit->arrives - visit->advance;
     const bool not_over = column <= visit->leaves + visit->holdover;
     return visit->permanent || (visit->wraps ? begun || not_over : begun && not_over);
+}
+
+Presence visit_presence(const Plan *plan, const Visit *visit, int column)
+{
+    if (!visit_reserves(visit, column))
+        return PRESENCE_NONE;
+    if (column < visit->arrives && column >= visit->arrives - visit->advance)
+        return PRESENCE_ADVANCE;
+    if (column > visit->leaves && column <= visit->leaves + visit->holdover)
+        return PRESENCE_HOLDOVER;
+    const Item *item = &plan->cycle->items[visit->item];
+    for (int use = item->first_use; use < item->end_use; use++)
+        if (plan->cycle->uses[use].column == column)
+            return PRESENCE_NEEDED;
+    return PRESENCE_COMMUNICATION;
 }
 
 double visit_area_time(const Cycle *cycle, const Visit *visit, bool holdover)
@@ -131,6 +158,8 @@ Chart *plan_chart(Plan *plan)
         if (item->split || visit == plan->visits || visit[-1].item != visit->item) {
             Entity *entity = chart_add(chart, item->name, item->length);
             entity->hand = item->hand == NO_ADDRESS ? NO_ADDRESS : item->hand - cycle->base;
+            if (plan->within_reach && item->source != NULL)
+                entity->highest = CODE_WORDS - cycle->base - item->length;
             entity->mark = item->mark;
             entity->excludes = item->excludes;
         }

@@ -26,8 +26,7 @@ test_runs_a_users_cycle_from_any_folder() {
 
 test_runs_a_cycle_that_is_larger_than_the_kdf9() {
     write_cycle ''
-    sed -E 's/core 160/core 21000/; s/(SUM|OTHER) [0-9]+/\1 20000/; s/^program.*/& at 640/' \
-        sums.cycle >big.cycle
+    sed -E 's/core 160/core 21000/; s/(SUM|OTHER) [0-9]+/\1 20000/' sums.cycle >big.cycle
     run 0 kdf9 overlay big.cycle --cycles 3 --report big.json
     contains out 'cannot hold everything at once'
     holds big.json '.run | .planned.results == [0, 1, 3] and .unlimited == null'

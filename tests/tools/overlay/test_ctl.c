@@ -93,7 +93,7 @@ static void check_view(void *context, bool program_started)
         if (!program_started || use->column != progress.column ||
             !guard_holds(item->guard, progress.conditions))
             continue;
-        const int module = view_module_at(view, (int)build_address(build, use->item));
+        const int module = view_module_at(view, (int)plan_item_address(build->plan, use->item));
         ck_assert_msg(module != VIEW_NONE, "%s is not shown: %s", item->name, view->sentence);
         ck_assert_str_eq(view->modules[module].name, item->name);
     }

@@ -44,7 +44,8 @@ TEST(e1_the_second_pass_reaches_the_lower_bound)
     for (int improvements = 0; improvements < 2; improvements++) {
         g_auto(Fit) fit = fit_within(chart, METHOD_EARNEST, CHART_LIMIT_HEIGHT, improvements);
         ck_assert_int_eq(fit.height, 12 - improvements);
-        ck_assert(memcmp(fit.addresses, wanted[improvements], sizeof wanted[0]) == 0);
+        for (int i = 0; i < chart->count; i++)
+            ck_assert_int_eq(fit.addresses[i], wanted[improvements][i]);
     }
 }
 
@@ -85,6 +86,8 @@ TEST(the_checker_rejects_each_kind_of_fault)
     assert_rejected(chart, good, 19, "not a multiple of 2");
     chart->entities[0].hand = 8;
     assert_rejected(chart, good, 19, "must be at 8");
+    chart->entities[0].highest = 6;
+    assert_rejected(chart, good, 19, "no higher than 6");
 }
 
 TEST(exclusion_is_not_transitive)
@@ -134,6 +137,9 @@ static Chart *random_chart(uint64_t seed)
         chart->entities[count - 1].mark = chart->entities[1].excludes = 1;
         chart->entities[1].mark = chart->entities[count - 1].excludes = 2;
     }
+    for (int i = 0; i < count && seed % 5 == 4; i++)
+        if (one_in(&random, 3))
+            chart->entities[i].highest = random_between(&random, 0, 5);
     return chart;
 }
 
@@ -186,6 +192,8 @@ static void add_wants(Entity *entity, Random *random, int address)
         entity->alignment = alignment;
     if (one_in(random, 6))
         entity->hand = address;
+    if (one_in(random, 6))
+        entity->highest = address;
 }
 
 /* Fills a rectangle with no holes, always building on the lowest stretch of the skyline. */
@@ -222,7 +230,7 @@ TEST(perfect_packings_are_found_again)
     }
 }
 
-TEST(alignments_and_hand_addresses_never_lead_to_a_false_proof)
+TEST(alignments_hand_addresses_and_highest_addresses_never_lead_to_a_false_proof)
 {
     for (uint64_t seed = 0; seed < test_rounds(3000); seed++) {
         g_autoptr(Chart) chart = perfect_packing(seed, 2 + (int)(seed % 4), 20, true);

@@ -103,11 +103,29 @@ TEST(a_group_of_variable_order_goes_in_one_transfer)
     ck_assert_int_eq(planned.plan->transfers[1].words, 20);
 }
 
+TEST(programs_for_the_kdf9_lie_where_a_jump_can_reach)
+{
+    g_auto(Planned) planned = plan_with("core 30000 at 640\nprogram A 4000 source a.c\n"
+                                        "program B 4000 source b.c\ntable T 20000\n"
+                                        "run A updates T\nrun B reads T\n",
+                                        METHOD_EXACT);
+    assert_no_error(planned.error);
+    for (int program = 0; program < 2; program++)
+        ck_assert_int_le(plan_item_address(planned.plan, program) + 4000, 8192);
+}
+
+TEST(a_cycle_that_no_kdf9_could_run_is_planned_all_the_same)
+{
+    assert_sequence("core 9000\nprogram A 9000 source a.c\nrun A\n", "/0");
+}
+
 TEST(faults_are_named_with_their_line)
 {
     assert_refused(ABC "run D\n", "f:4: no program or table called D");
     assert_refused(ABC "table a 4\n", "f:4: a is already declared, on line 1");
     assert_refused("program A 0\n", "f:1: 0 is outside the range");
+    assert_refused("program A 1,024\n", "f:1: '1,024' is not a");
+    assert_refused(ABC "run A probability 0,5\n", "f:4: '0,5' is not a");
     assert_refused(ABC "run A if X\n", "f:4: no earlier run sets X");
     assert_refused(ABC "run A\nrun B\n", "f:3: C is in no 'run' line");
     assert_refused(ABC "group fixed A B\ngroup fixed B C\n", "f:5: B is already in a group");
