@@ -291,6 +291,14 @@ const char *csv_heading(const CsvTable *table, size_t column)
     return table->headings[column];
 }
 
+bool csv_has_other_columns(const CsvTable *table)
+{
+    size_t known = 0;
+    for (size_t column = 0; column < table->count; column++)
+        known += table->headings[column] != NULL;
+    return table->width > known;
+}
+
 const char *csv_cell(const CsvTable *table, size_t row, size_t column)
 {
     return table->cells->pdata[row * table->count + column];

@@ -41,6 +41,9 @@ size_t csv_line(const CsvTable *table, size_t row);
 /* Which of the column's headings the file uses, or NULL if it lacks the column. */
 const char *csv_heading(const CsvTable *table, size_t column);
 
+/* Whether the file has columns besides those that were asked for. */
+bool csv_has_other_columns(const CsvTable *table);
+
 /* Without spaces round it. Empty if the file lacks the column. */
 const char *csv_cell(const CsvTable *table, size_t row, size_t column);
 

@@ -2,11 +2,6 @@
 #include "emu/base/file.h"
 #include "emu/cli/boot.h"
 
-typedef struct {
-    const char *option, *path;
-} NamedFile;
-
-/* An output that cannot be written is better found before a long run than after it. */
 static void check_files(const BootFlags *flags, const char *session)
 {
     enum {
@@ -22,16 +17,7 @@ static void check_files(const BootFlags *flags, const char *session)
         {"the session",
          session != NULL && g_file_test(session, G_FILE_TEST_EXISTS) ? session : NULL},
     };
-    for (const NamedFile *output = files; output < files + OUTPUTS; output++) {
-        g_autoptr(GError) error = NULL;
-        if (output->path != NULL && !file_check_writable(output->path, &error))
-            cli_usage_error("%s: %s", output->option, error->message);
-        for (const NamedFile *other = output + 1; other < files + G_N_ELEMENTS(files); other++) {
-            if (file_would_replace(output->path, other->path))
-                cli_usage_error("%s would overwrite %s, which is also given as %s", output->option,
-                                output->path, other->option);
-        }
-    }
+    cli_check_files(files, G_N_ELEMENTS(files), OUTPUTS);
 }
 
 void boot_flags_parse(BootFlags *flags, const Command *command, int *argc, char **argv)

@@ -144,6 +144,20 @@ void cli_usage_error(const char *format, ...)
     exit(ERROR_INPUT);
 }
 
+void cli_check_files(const NamedFile files[], size_t count, size_t outputs)
+{
+    for (const NamedFile *output = files; output < files + outputs; output++) {
+        g_autoptr(GError) error = NULL;
+        if (output->path != NULL && !file_check_writable(output->path, &error))
+            cli_usage_error("%s: %s", output->option, error->message);
+        for (const NamedFile *other = output + 1; other < files + count; other++) {
+            if (file_would_replace(output->path, other->path))
+                cli_usage_error("%s would overwrite %s, which is also given as %s", output->option,
+                                output->path, other->option);
+        }
+    }
+}
+
 void cli_spare_source(const char *source, const char *output)
 {
     if (file_would_replace(output, source))

@@ -54,6 +54,15 @@ double cli_speed(const char *text);
 /* Exits if `output` is the same file as the source. Either may be NULL. */
 void cli_spare_source(const char *source, const char *output);
 
+typedef struct {
+    const char *option;
+    const char *path; /* NULL if it was not given */
+} NamedFile;
+
+/* Exits unless each of the first `outputs` files can be written without replacing another of them.
+ * That is better found before long work than after it. */
+void cli_check_files(const NamedFile files[], size_t count, size_t outputs);
+
 /* Prints the error and gives the exit status for it. */
 int cli_report(const GError *error);
 

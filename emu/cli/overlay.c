@@ -3,6 +3,7 @@
 #include "emu/base/json_text.h"
 #include "emu/base/resource.h"
 #include "emu/base/text.h"
+#include "emu/cli/overlay_minimalloc.h"
 #include "emu/cli/overlay_run.h"
 #include "tools/overlay/buffers.h"
 #include "tools/overlay/check.h"
@@ -41,13 +42,34 @@ static FitRequest request_for(const Options *options, int64_t capacity, bool lea
 {
     capacity =
         cli_number("--capacity", options->capacity, 0, INT64_MAX, capacity > 0 ? capacity : -1);
-    timeout = cli_duration("--timeout", options->timeout, timeout > 0 ? timeout : DEFAULT_TIMEOUT);
+    if (g_strcmp0(options->timeout, "inf") == 0)
+        timeout = LONGEST_TIMEOUT;
+    else
+        timeout =
+            cli_duration("--timeout", options->timeout, timeout > 0 ? timeout : DEFAULT_TIMEOUT);
     return (FitRequest){
         .method = method_named(options->method),
         .capacity = capacity < 0 ? CHART_LIMIT_HEIGHT : capacity,
         .least = least || options->least || capacity < 0,
         .effort = {EFFORT_UNLIMITED, g_get_monotonic_time() + MIN(timeout, LONGEST_TIMEOUT)},
     };
+}
+
+/* Whether an option has claimed standard output, so that nothing else may go there. */
+static bool is_stdout_taken(const Options *options)
+{
+    const char *const paths[] = {options->output, options->svg, options->symbols, options->report,
+                                 options->cycle.screenshot};
+    for (size_t i = 0; i < G_N_ELEMENTS(paths); i++)
+        if (file_is_standard_stream(paths[i]))
+            return true;
+    return false;
+}
+
+/* Where words meant for people go. */
+static FILE *console(const Options *options)
+{
+    return is_stdout_taken(options) ? stderr : stdout;
 }
 
 /* Each of these does nothing if there is no path. */
@@ -106,6 +128,11 @@ static bool allocate_buffers(const Options *options, const char *name, const cha
     g_autoptr(Buffers) buffers = buffers_parse(name, text, error);
     if (buffers == NULL)
         return false;
+    if (buffers_have_other_columns(buffers) && file_would_replace(options->output, name))
+        return fail_input(error,
+                          "%s: writing there would lose the columns that are not MiniMalloc's; "
+                          "give --output another file",
+                          name);
     const Chart *chart = buffers_chart(buffers);
     const FitRequest request = request_for(options, 0, false, 0);
     g_auto(Fit) fit = fit_chart(chart, request);
@@ -123,8 +150,9 @@ static bool allocate_buffers(const Options *options, const char *name, const cha
     buffers_write(buffers, fit.addresses, csv);
     if (options->svg != NULL)
         picture_chart_as_svg(name, chart, fit.addresses, svg);
-    if (!write_text(options->output != NULL ? options->output : "-", csv, error) ||
-        !write_text(options->svg, svg, error))
+    const char *output =
+        options->output != NULL || is_stdout_taken(options) ? options->output : "-";
+    if (!write_text(output, csv, error) || !write_text(options->svg, svg, error))
         return false;
     summarise_fit(name, chart, request, &fit);
     return true;
@@ -140,9 +168,13 @@ static void show_listing(const Plan *plan, GString *out)
 
 static bool write_plans(const Options *options, const Plan *plan, GError **error)
 {
-    const bool is_brief = options->output != NULL || cycle_flags_want_run(&options->cycle);
-    return write_plan("-", plan, is_brief ? listing_summary : show_listing, error) &&
-           write_plan(options->output, plan, show_listing, error) &&
+    const bool is_brief = options->output != NULL || is_stdout_taken(options) ||
+                          cycle_flags_want_run(&options->cycle);
+    g_autoptr(GString) text = g_string_new(NULL);
+    (is_brief ? listing_summary : show_listing)(plan, text);
+    fputs(text->str, console(options));
+    fflush(console(options));
+    return write_plan(options->output, plan, show_listing, error) &&
            write_plan(options->svg, plan, picture_plan_as_svg, error) &&
            write_plan(options->symbols, plan, listing_symbols, error);
 }
@@ -163,7 +195,7 @@ static int allocate_cycle(const Options *options, const char *name, const char *
     g_autofree char *folder = g_path_get_dirname(path);
     json_t *report = listing_json(plan);
     const int status = cycle_flags_want_run(&options->cycle)
-                           ? overlay_run(&options->cycle, plan, folder, report)
+                           ? overlay_run(&options->cycle, plan, folder, console(options), report)
                            : EXIT_SUCCESS;
     return write_report(options->report, report, &error) ? status : cli_report(error);
 }
@@ -179,7 +211,7 @@ static bool is_cycle(const char *name, const char *text)
                                 G_REGEX_CASELESS | G_REGEX_MULTILINE, 0);
 }
 
-/* From all but --output, which may add the addresses to a table of buffers in place. */
+/* --output alone may be the source, to add the offsets to a table of buffers in place. */
 static void spare_source(const Options *options, const char *source)
 {
     cli_spare_source(source, options->svg);
@@ -188,11 +220,21 @@ static void spare_source(const Options *options, const char *source)
     cli_spare_source(source, options->cycle.screenshot);
 }
 
+static void check_files(const Options *options)
+{
+    const NamedFile files[] = {
+        {"--output", options->output},
+        {"--svg", options->svg},
+        {"--symbols", options->symbols},
+        {"--report", options->report},
+        {"--screenshot", options->cycle.screenshot},
+        {"--do", options->cycle.commands},
+    };
+    cli_check_files(files, G_N_ELEMENTS(files), G_N_ELEMENTS(files) - 1);
+}
+
 static int allocate(const Options *options, const char *name)
 {
-    spare_source(options, options->cycle.commands);
-    cli_spare_source(options->cycle.commands, options->output);
-
     g_autofree char *built_in = g_strdup_printf("tools/overlay/guest/%s/%s.cycle", name, name);
     const Resource *example =
         g_file_test(name, G_FILE_TEST_IS_REGULAR) ? NULL : resource_find(built_in);
@@ -219,7 +261,7 @@ static int run(const Command *command, int argc, char **argv)
         cli_text("method", "M", &options.method,
                  "exact (default), earnest, earnest-no-cover or earnest-all-orders"),
         cli_text("timeout", "TIME", &options.timeout,
-                 "Search for this much host time (default 10s)"),
+                 "Search for this much host time, or inf (default 10s)"),
         cli_letter('o', cli_text("output", "FILE", &options.output,
                                  "Write the CSV, or the cycle's listing, here")),
         cli_text("svg", "FILE", &options.svg, "Draw the core picture"),
@@ -235,10 +277,12 @@ static int run(const Command *command, int argc, char **argv)
     g_autoptr(GArray) all = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
     g_array_append_vals(all, entries, G_N_ELEMENTS(entries));
     cycle_flags_add_options(&options.cycle, all);
+    minimalloc_translate(&argc, argv);
     cli_parse(command, (const GOptionEntry *)(void *)all->data, 0, 1, &argc, argv);
     if ((argc > 1) == (options.input != NULL))
         cli_usage_error("name one file, either by itself or with --input");
-
+    cycle_flags_check(&options.cycle);
+    check_files(&options);
     return allocate(&options, argc > 1 ? argv[1] : options.input);
 }
 

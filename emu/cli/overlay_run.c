@@ -1,13 +1,10 @@
 #include "emu/cli/overlay_run.h"
 
-#include "emu/base/file.h"
 #include "emu/display/core_map.h"
 #include "emu/display/cycle_subject.h"
 #include "emu/monitor/monitor.h"
 #include "emu/probe/text_map.h"
 #include "tools/overlay/trial.h"
-
-#include <stdio.h>
 
 #define WATCHING_SPEED 0.05 /* a drum transfer then lasts about half a second */
 
@@ -46,9 +43,31 @@ bool cycle_flags_want_run(const CycleFlags *flags)
            flags->commands != NULL;
 }
 
+static int cycles_of(const CycleFlags *flags)
+{
+    return (int)cli_number("--cycles", flags->cycles, 1, MOST_CYCLES, USUAL_CYCLES);
+}
+
+void cycle_flags_check(const CycleFlags *flags)
+{
+    cycles_of(flags);
+    cli_duration("--for", flags->duration, 0);
+    cli_speed(flags->speed);
+    map_flags_size(&flags->map_flags);
+}
+
+/* A cycle on its KDF9, and how it is being watched. */
+typedef struct {
+    const CycleFlags *flags;
+    Operation *operation;
+    FILE *console;
+    MonitorEnd end;
+} Outing;
+
 static void print_text_map(void *context, bool program_started)
 {
-    const Operation *operation = context;
+    const Outing *outing = context;
+    const Operation *operation = outing->operation;
     if (!program_started || operation_progress(operation).cycle > 0 ||
         computer_is_replaying(run_computer(operation_run(operation))))
         return;
@@ -56,89 +75,95 @@ static void print_text_map(void *context, bool program_started)
     g_autoptr(GString) text = g_string_new(NULL);
     operation_view(operation, view);
     text_map_grid(view, (TextMapStyle){.columns = 80, .rows = 8}, text);
-    printf("\n%s\n%s", view->sentence, text->str);
+    fprintf(outing->console, "\n%s\n%s", view->sentence, text->str);
 }
 
-static void print_legend(void)
+static void drive(Outing *outing, Loop *loop)
 {
-    putchar('\n');
-    for (int i = 0; i < STATUS_COUNT; i++)
-        printf("(%c) %s\n", 'a' + i, operation_meanings[i]);
-}
-
-static MonitorEnd drive(const CycleFlags *flags, Operation *operation, Loop *loop)
-{
+    const CycleFlags *flags = outing->flags;
     if (flags->text_map) {
-        print_legend();
-        operation_listen(operation, print_text_map, operation);
+        fputc('\n', outing->console);
+        for (int i = 0; i < STATUS_COUNT; i++)
+            fprintf(outing->console, "(%c) %s\n", 'a' + i, operation_meanings[i]);
+        operation_listen(outing->operation, print_text_map, outing);
     }
-    const MonitorOptions options = {.stopped = flags->monitor, .script = flags->commands};
-    return monitor_run(loop, operation_run(operation), &options);
+    const MonitorOptions options = {
+        .stopped = flags->monitor, .script = flags->commands, .output = outing->console};
+    outing->end = monitor_run(loop, operation_run(outing->operation), &options);
 }
 
-static bool drive_with_map(const CycleFlags *flags, Operation *operation, Loop *loop,
-                           MonitorEnd *end, GError **error)
+static bool drive_with_map(Outing *outing, Loop *loop, GError **error)
 {
-    CycleSubject *subject = cycle_subject_new(loop, operation);
+    const CycleFlags *flags = outing->flags;
+    CycleSubject *subject = cycle_subject_new(loop, outing->operation);
     CoreMap *map = core_map_new(cycle_subject(subject), map_flags_size(&flags->map_flags), error);
     bool sound = map != NULL && (!flags->map || core_map_open(map, error));
     if (sound && flags->map)
         conductor_take_charge(cycle_subject_conductor(subject));
     if (sound)
-        *end = drive(flags, operation, loop);
+        drive(outing, loop);
     sound = sound && (flags->screenshot == NULL || core_map_save(map, flags->screenshot, error));
     g_clear_pointer(&map, core_map_free);
     cycle_subject_free(subject);
     return sound;
 }
 
-static bool watch(const CycleFlags *flags, Operation *operation, MonitorEnd *end, GError **error)
+static Computer *computer_of(const Outing *outing)
 {
-    Budget limit = operation_limit(operation);
+    return run_computer(operation_run(outing->operation));
+}
+
+static bool watch(Outing *outing, GError **error)
+{
+    const CycleFlags *flags = outing->flags;
+    Budget limit = operation_limit(outing->operation);
     limit.until = cli_duration("--for", flags->duration, limit.until);
     const double speed =
         flags->map && flags->speed == NULL ? WATCHING_SPEED : cli_speed(flags->speed);
-    g_autoptr(Loop) loop = loop_new(run_computer(operation_run(operation)), speed, limit);
+    g_autoptr(Loop) loop = loop_new(computer_of(outing), speed, limit);
     if (flags->map || flags->screenshot != NULL)
-        return drive_with_map(flags, operation, loop, end, error);
-    *end = drive(flags, operation, loop);
+        return drive_with_map(outing, loop, error);
+    drive(outing, loop);
     return true;
 }
 
-/* A run that its watcher has cut short has nothing to compare. */
-static bool was_cut_short(const CycleFlags *flags, Operation *operation, LoopStop stop)
+/* By its watcher, as against a program that never ends. */
+static bool was_cut_short(const Outing *outing)
 {
-    return computer_ending(run_computer(operation_run(operation))) == NULL &&
-           (stop == LOOP_LIMIT ? flags->duration != NULL : stop != LOOP_STALLED);
+    const LoopStop stop = outing->end.stop;
+    return computer_ending(computer_of(outing)) == NULL &&
+           (stop == LOOP_LIMIT ? outing->flags->duration != NULL : stop != LOOP_STALLED);
 }
 
-static int judge(const Operation *operation, LoopStop stop, json_t *report)
+static int judge(const Outing *outing, json_t *report)
 {
     g_autoptr(GError) error = NULL;
     g_auto(Trial) trial = {0};
-    if (!trial_complete(&trial, operation, stop, &error))
+    if (!trial_complete(&trial, outing->operation, outing->end.stop, &error))
         return cli_report(error);
     g_autoptr(GString) text = g_string_new("\n");
     trial_write(&trial, text);
-    fputs(text->str, stdout);
+    fputs(text->str, outing->console);
     json_object_set_new(report, "run", trial_json(&trial));
     return 0;
 }
 
-int overlay_run(const CycleFlags *flags, const Plan *plan, const char *folder, json_t *report)
+int overlay_run(const CycleFlags *flags, const Plan *plan, const char *folder, FILE *console,
+                json_t *report)
 {
-    const int cycles = (int)cli_number("--cycles", flags->cycles, 1, MOST_CYCLES, USUAL_CYCLES);
     g_autoptr(GError) error = NULL;
-    if (flags->screenshot != NULL && !file_check_writable(flags->screenshot, &error))
-        cli_usage_error("--screenshot: %s", error->message);
-    g_autoptr(Build) build = build_new(plan, folder, cycles, &error);
+    g_autoptr(Build) build = build_new(plan, folder, cycles_of(flags), &error);
     g_autoptr(Operation) operation = build != NULL ? operation_new(build, &error) : NULL;
-    MonitorEnd end;
-    if (operation == NULL || !watch(flags, operation, &end, &error))
+    Outing outing = {flags, operation, .console = console};
+    if (operation == NULL || !watch(&outing, &error))
         return cli_report(error);
-    if (end.status != MONITOR_NO_STATUS)
-        return end.status;
-    if (!was_cut_short(flags, operation, end.stop))
-        return judge(operation, end.stop, report);
-    return end.stop == LOOP_INTERRUPTED ? ERROR_FAILED : 0;
+    if (outing.end.status != MONITOR_NO_STATUS)
+        return outing.end.status;
+    if (!was_cut_short(&outing))
+        return judge(&outing, report);
+    fprintf(console, "\nThe run was stopped after %s, in cycle %s of %s, so nothing is compared.\n",
+            show_duration(computer_moment(computer_of(&outing)).now).text,
+            show_count(MIN(operation_progress(operation).cycle + 1, build->cycles)).text,
+            show_count(build->cycles).text);
+    return outing.end.stop == LOOP_INTERRUPTED ? ERROR_FAILED : 0;
 }

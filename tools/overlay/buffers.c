@@ -317,6 +317,11 @@ const Chart *buffers_chart(const Buffers *buffers)
 
 /* ---- Writing ---- */
 
+bool buffers_have_other_columns(const Buffers *buffers)
+{
+    return csv_has_other_columns(buffers->table);
+}
+
 static void write_gaps(const Buffers *buffers, const Buffer *buffer, GString *out)
 {
     g_autoptr(GString) cell = g_string_new(NULL);

@@ -18,5 +18,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Buffers, buffers_free)
 /* It has an entity for each row. */
 const Chart *buffers_chart(const Buffers *buffers);
 
+/* Whether the table has columns of its own, which buffers_write leaves out. */
+bool buffers_have_other_columns(const Buffers *buffers);
+
 /* The same rows in the same order, with their offsets. */
 void buffers_write(const Buffers *buffers, const int64_t addresses[], GString *out);

@@ -11,6 +11,38 @@ test_takes_minimallocs_flags() {
     cmp out placed.csv
 }
 
+test_passes_over_minimallocs_tuning_flags_with_a_note() {
+    write_e2
+    run 0 kdf9 overlay --input=e2.csv --capacity=30 --timeout=inf --nocanonical_only --novalidate \
+        --check_dominance=false --preordering_heuristics WAT,TWA --minimize_capacity=true
+    contains err '--canonical_only is ignored'
+    contains err 'fit in 19, the least possible'
+    run 0 kdf9 overlay e2.csv --capacity=30 --minimize_capacity=false
+    lacks err 'the least possible'
+    run 2 kdf9 overlay e2.csv --validate=perhaps
+    contains err "--validate: 'perhaps' is not true or false"
+}
+
+test_no_output_destroys_anything() {
+    printf '%s\n' id,lower,upper,size,note a,0,2,3,mine >in.csv
+    run 2 kdf9 overlay in.csv --output in.csv
+    contains in.csv mine
+    run 2 kdf9 overlay radar --output same --svg same
+    contains err '--output would overwrite same, which is also given as --svg'
+    write_e2
+    run 0 kdf9 overlay e2.csv --output e2.csv
+    contains e2.csv offset
+}
+
+test_a_report_has_standard_output_to_itself() {
+    write_e2
+    run 0 kdf9 overlay e2.csv --report -
+    holds out '.height == 19'
+    run 0 kdf9 overlay radar --for 1s --text-map --report -
+    holds out '.height == 1792'
+    contains err 'stopped after 1.00 s, in cycle 2 of 8, so nothing is compared'
+}
+
 test_minimises_when_no_capacity_is_given() {
     write_e2
     run 0 kdf9 overlay e2.csv --report report.json
