@@ -1,5 +1,7 @@
 #include "emu/base/file.h"
 
+#include "emu/base/draft.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -17,10 +19,19 @@ bool file_is_standard_stream(const char *path)
     return g_strcmp0(path, "-") == 0;
 }
 
+bool file_would_block(void)
+{
+#if EWOULDBLOCK != EAGAIN
+    if (errno == EWOULDBLOCK)
+        return true;
+#endif
+    return errno == EAGAIN;
+}
+
 /* After a failed read or write. Another process may have made a shared pipe non-blocking. */
 static bool may_try_again(int descriptor, short readiness)
 {
-    if (errno != EAGAIN)
+    if (!file_would_block())
         return errno == EINTR;
     poll(&(struct pollfd){.fd = descriptor, .events = readiness}, 1, -1);
     return true;
@@ -70,6 +81,15 @@ bool file_is_same(const char *path, const char *other)
            one.st_ino == two.st_ino;
 }
 
+/* Whether two files that do not exist yet would be one. */
+static bool have_one_name(const char *path, const char *other)
+{
+    g_autofree char *one = draft_target(path), *two = draft_target(other);
+    g_autofree char *name = g_path_get_basename(one), *other_name = g_path_get_basename(two);
+    g_autofree char *folder = g_path_get_dirname(one), *other_folder = g_path_get_dirname(two);
+    return strcmp(name, other_name) == 0 && file_is_same(folder, other_folder);
+}
+
 bool file_would_replace(const char *output, const char *other)
 {
     if (output == NULL || other == NULL || file_is_standard_stream(output) ||
@@ -77,7 +97,7 @@ bool file_would_replace(const char *output, const char *other)
         return false;
     if (g_file_test(output, G_FILE_TEST_EXISTS))
         return g_file_test(output, G_FILE_TEST_IS_REGULAR) && file_is_same(output, other);
-    return strcmp(output, other) == 0;
+    return have_one_name(output, other);
 }
 
 bool file_has_suffix(const char *path, const char *suffix)
@@ -117,45 +137,46 @@ static bool overwrite(const char *path, const void *data, size_t size)
     return descriptor >= 0 && close_after(descriptor, file_write_fully(descriptor, data, size));
 }
 
-char *file_draft_name(const char *path)
+/* Without the fsync, a loss of power could leave neither the old contents nor the new. A file that
+ * may be written, in a folder that may not, can only be overwritten. */
+static bool replace(const char *path, const void *data, size_t size)
 {
-    g_autofree char *folder = g_path_get_dirname(path);
-    return g_build_filename(folder, ".kdf9-XXXXXX", NULL);
+    g_auto(Draft) draft;
+    if (!draft_begin(&draft, path))
+        return draft.replaces && errno == EACCES && overwrite(path, data, size);
+    const int descriptor = draft.descriptor;
+    draft.descriptor = -1;
+    const bool written = file_write_fully(descriptor, data, size) &&
+                         (!draft.replaces || sync_descriptor(descriptor));
+    if (!close_after(descriptor, written))
+        return false;
+    /* Nor can one be renamed over that is a mount of its own, or another's in a sticky folder. */
+    return draft_publish(&draft, false) ||
+           ((errno == EBUSY || errno == EPERM) && overwrite(path, data, size));
 }
 
-/* Without the fsync, a loss of power could leave neither the old contents nor the new. */
-static bool replace(const char *path, const struct stat *old, const void *data, size_t size)
+static bool write_to_stream(FILE *stream, const void *data, size_t size)
 {
-    g_autofree char *draft = file_draft_name(path);
-    const int descriptor = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, old != NULL ? 0600 : 0666);
-    if (descriptor < 0)
-        return old != NULL && errno == EACCES && overwrite(path, data, size);
-    if (old != NULL)
-        fchmod(descriptor, old->st_mode & 0777); /* some file systems have no modes */
-    const bool written =
-        file_write_fully(descriptor, data, size) && (old == NULL || fsync(descriptor) == 0);
-    if (close_after(descriptor, written) && rename(draft, path) == 0)
-        return true;
-    const int cause = errno;
-    unlink(draft);
-    errno = cause;
-    return false;
+    return fflush(stream) == 0 && file_write_fully(fileno(stream), data, size);
 }
 
 bool file_write(const char *path, const void *data, size_t size, GError **error)
 {
-    if (file_is_standard_stream(path) || strcmp(path, "/dev/stdout") == 0) {
-        return (fflush(stdout) == 0 && file_write_fully(STDOUT_FILENO, data, size)) ||
-               fail_errno(error, "standard output");
-    }
+    /* Opening one of these afresh would throw away whatever the stream has put in a file. */
+    g_autofree char *target = draft_target(path);
+    if (file_is_standard_stream(path) || strcmp(target, "/dev/stdout") == 0)
+        return write_to_stream(stdout, data, size) || fail_errno(error, "standard output");
+    if (strcmp(target, "/dev/stderr") == 0)
+        return write_to_stream(stderr, data, size) || fail_errno(error, "standard error");
+
     struct stat old;
     bool written;
-    if (lstat(path, &old) != 0)
-        written = replace(path, NULL, data, size);
+    if (lstat(target, &old) != 0)
+        written = replace(target, data, size);
     else if (S_ISREG(old.st_mode))
-        written = access(path, W_OK) == 0 && replace(path, &old, data, size);
+        written = access(target, W_OK) == 0 && replace(target, data, size);
     else
-        written = overwrite(path, data, size);
+        written = overwrite(target, data, size);
     return written || fail_errno(error, path);
 }
 
@@ -169,20 +190,16 @@ bool file_write_bytes(const char *path, GBytes *bytes, GError **error)
     return file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
 }
 
-bool file_sync_name(const char *path)
-{
-    g_autofree char *folder = g_path_get_dirname(path);
-    const int descriptor = open(folder, O_RDONLY | O_CLOEXEC);
-    return descriptor < 0 || close_after(descriptor, fsync(descriptor) == 0 || errno == EINVAL);
-}
-
 bool file_check_writable(const char *path, GError **error)
 {
     if (file_is_standard_stream(path))
         return true;
     if (g_file_test(path, G_FILE_TEST_IS_DIR))
         return fail_input(error, "%s: %s", path, g_strerror(EISDIR));
-    g_autofree char *folder = g_path_get_dirname(path);
-    return access(path, W_OK) == 0 || (errno == ENOENT && access(folder, W_OK) == 0) ||
+    if (*path == '\0')
+        return fail_input(error, "the file's name is empty");
+    g_autofree char *target = draft_target(path);
+    g_autofree char *folder = g_path_get_dirname(target);
+    return access(path, W_OK) == 0 || (errno == ENOENT && access(folder, W_OK | X_OK) == 0) ||
            fail_errno(error, path);
 }

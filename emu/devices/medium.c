@@ -22,6 +22,7 @@ struct Medium {
     uint32_t sector_words;
     Node *root; /* NULL, here and below, is blank */
     WriteThrough *write_through;
+    Rewrite *rewrite;
     void *context;
     Medium *deferred; /* while the write-through waits: what it has last been told */
 };
@@ -178,14 +179,22 @@ static void write_changes(const Medium *medium, const Node *was, const Node *now
                       first + way * sectors_under(level - 1));
 }
 
+static void bring_file_from(const Medium *medium, const Medium *was)
+{
+    if (medium->write_through == NULL || was->root == medium->root)
+        return;
+    if (medium->rewrite == NULL || !medium->rewrite(medium->context, was))
+        write_changes(medium, was->root, medium->root, LEVELS, 0);
+}
+
 void medium_restore(Medium *medium, const Medium *other)
 {
     g_assert(medium->sectors == other->sectors && medium->sector_words == other->sector_words);
-    Node *was = medium->root;
+    const Medium was = *medium;
     medium->root = share(other->root);
-    if (medium->write_through != NULL && medium->deferred == NULL)
-        write_changes(medium, was, medium->root, LEVELS, 0);
-    release(was);
+    if (medium->deferred == NULL)
+        bring_file_from(medium, &was);
+    release(was.root);
 }
 
 static size_t bytes_not_in(const Medium *medium, const Node *node, const Node *other, int level)
@@ -208,7 +217,13 @@ size_t medium_bytes_not_in(const Medium *medium, const Medium *other)
 void medium_write_through(Medium *medium, WriteThrough *write, void *context)
 {
     medium->write_through = write;
+    medium->rewrite = NULL;
     medium->context = context;
+}
+
+void medium_offer_rewrites(Medium *medium, Rewrite *rewrite)
+{
+    medium->rewrite = rewrite;
 }
 
 void medium_defer_writes(Medium *medium, bool defers)
@@ -217,7 +232,6 @@ void medium_defer_writes(Medium *medium, bool defers)
         medium->deferred = medium_copy(medium);
     if (defers || medium->deferred == NULL)
         return;
-    if (medium->write_through != NULL)
-        write_changes(medium, medium->deferred->root, medium->root, LEVELS, 0);
+    bring_file_from(medium, medium->deferred);
     g_clear_pointer(&medium->deferred, medium_free);
 }

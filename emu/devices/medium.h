@@ -45,5 +45,10 @@ size_t medium_bytes_not_in(const Medium *medium, const Medium *other);
 typedef void WriteThrough(void *context, uint32_t sector, const uint64_t words[]);
 void medium_write_through(Medium *medium, WriteThrough *write, void *context);
 
+/* A restore changes sectors in an order that the guest never would have. So a write-through may
+ * first be offered the whole change, from what the medium `was`. False leaves it to the writes. */
+typedef bool Rewrite(void *context, const Medium *was);
+void medium_offer_rewrites(Medium *medium, Rewrite *rewrite);
+
 /* While writes are deferred the file is left alone. Afterwards it is told only what differs. */
 void medium_defer_writes(Medium *medium, bool defers);

@@ -1,5 +1,6 @@
 #include "emu/host/keyboard.h"
 
+#include "emu/base/file.h"
 #include "emu/host/tty.h"
 
 #include <errno.h>
@@ -12,31 +13,47 @@ enum {
 struct Keyboard {
     Loop *loop;
     KeyboardGuest guest;
-    bool is_terminal, ended, taken, reads_lines;
+    bool is_terminal, taken, reads_lines;
+    bool ended; /* for the present: more can be typed at a terminal after Ctrl-D */
+    bool lost;  /* for good */
     GString *unclaimed;
     guint source;
 };
 
-static gboolean on_keys(int descriptor, G_GNUC_UNUSED GIOCondition condition, void *context)
+static void pass_on(Keyboard *keyboard, const char *keys, size_t count)
+{
+    const char *stop = keyboard->is_terminal ? memchr(keys, KEY_STOP, count) : NULL;
+    const size_t before = stop != NULL ? (size_t)(stop - keys) : count;
+    if (keyboard->guest.take != NULL)
+        keyboard->guest.take(keyboard->guest.context, keys, before);
+    else if (keyboard->unclaimed->len < MOST_UNCLAIMED)
+        g_string_append_len(keyboard->unclaimed, keys, (gssize)before);
+    if (stop == NULL)
+        return;
+    g_string_append_len(g_string_truncate(keyboard->unclaimed, 0), stop + 1,
+                        (gssize)(count - before - 1));
+    loop_interrupt(keyboard->loop);
+}
+
+/* A job in the background that reads its terminal is stopped, with SIGTTIN. */
+static bool is_in_background(const Keyboard *keyboard)
+{
+    return keyboard->is_terminal && tty_is_anothers(STDIN_FILENO);
+}
+
+static gboolean on_keys(int descriptor, GIOCondition condition, void *context)
 {
     Keyboard *keyboard = context;
+    if (is_in_background(keyboard))
+        return G_SOURCE_CONTINUE;
     char keys[4096];
     const ssize_t count = read(descriptor, keys, sizeof keys);
-    if (count <= 0) {
-        keyboard->ended = count == 0 || (errno != EINTR && errno != EAGAIN);
+    if (count < 0 && (errno == EINTR || file_would_block()))
         return G_SOURCE_CONTINUE;
-    }
-    const char *stop = keyboard->is_terminal ? memchr(keys, KEY_STOP, (size_t)count) : NULL;
-    const ssize_t before = stop != NULL ? stop - keys : count;
-    if (keyboard->guest.take != NULL)
-        keyboard->guest.take(keyboard->guest.context, keys, (size_t)before);
-    else if (keyboard->unclaimed->len < MOST_UNCLAIMED)
-        g_string_append_len(keyboard->unclaimed, keys, before);
-    if (stop != NULL)
-        g_string_append_len(g_string_truncate(keyboard->unclaimed, 0), stop + 1,
-                            count - before - 1);
-    if (stop != NULL)
-        loop_interrupt(keyboard->loop);
+    keyboard->ended = count <= 0;
+    keyboard->lost = count < 0 || (count == 0 && (!keyboard->is_terminal || condition & G_IO_HUP));
+    if (count > 0)
+        pass_on(keyboard, keys, (size_t)count);
     return G_SOURCE_CONTINUE;
 }
 
@@ -55,12 +72,14 @@ static void follow_loop(void *context)
     Keyboard *keyboard = context;
     const KeyboardGuest *guest = &keyboard->guest;
     const bool running = loop_is_running(keyboard->loop);
-    take_terminal(keyboard, running || keyboard->reads_lines);
+    /* `fg` sends no signal to a job that is running, so we must keep looking. */
+    const bool ours = !is_in_background(keyboard);
+    take_terminal(keyboard, ours && (running || keyboard->reads_lines));
 
     /* A terminal is always read, since Ctrl-E must get through. */
     const bool wanted =
         keyboard->is_terminal || (guest->take != NULL && guest->has_room(guest->context));
-    if (!running || !wanted || keyboard->ended)
+    if (!running || !ours || !wanted || keyboard->lost)
         g_clear_handle_id(&keyboard->source, g_source_remove);
     else if (keyboard->source == 0)
         keyboard->source = g_unix_fd_add(STDIN_FILENO, G_IO_IN, on_keys, keyboard);
@@ -70,7 +89,7 @@ Keyboard *keyboard_new(Loop *loop, const KeyboardGuest *guest)
 {
     Keyboard *keyboard = g_new(Keyboard, 1);
     *keyboard = (Keyboard){
-        .loop = loop, .is_terminal = tty_has_keyboard(), .unclaimed = g_string_new(NULL)};
+        .loop = loop, .is_terminal = isatty(STDIN_FILENO), .unclaimed = g_string_new(NULL)};
     if (guest != NULL)
         keyboard->guest = *guest;
     loop_add_chore(loop, follow_loop, keyboard);
@@ -89,7 +108,7 @@ void keyboard_free(Keyboard *keyboard)
 void keyboard_read_lines(Keyboard *keyboard)
 {
     keyboard->reads_lines = true;
-    take_terminal(keyboard, true);
+    take_terminal(keyboard, !is_in_background(keyboard));
 }
 
 GString *keyboard_unclaimed(const Keyboard *keyboard)

@@ -1,8 +1,8 @@
 /* Standard input while the machine runs. Ctrl-E on a terminal interrupts the loop; other keys go to
  * a guest, if one has the keyboard.
  *
- * It reads, and changes the terminal's mode, only while the loop is running. So standard input is
- * free for a monitor whenever loop_run has returned. */
+ * It reads, and changes the terminal's mode, only while the loop is running in the foreground. So
+ * standard input is free for a monitor whenever loop_run has returned. */
 #pragma once
 
 #include "emu/host/loop.h"

@@ -1,5 +1,7 @@
 #include "emu/host/loop.h"
 
+#include "emu/base/signals.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <glib-unix.h>
@@ -20,10 +22,10 @@ struct Loop {
     guint signal_source;
 };
 
-static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGXCPU};
 
 /* The handler sets a flag, and wakes the main context through the pipe. */
-static volatile sig_atomic_t interrupted, quitting;
+static volatile sig_atomic_t interrupted, quitting, signalled;
 static int signal_pipe[2];
 
 void loop_wake(void)
@@ -33,13 +35,16 @@ void loop_wake(void)
     errno = cause;
 }
 
+static void raise_flag(volatile sig_atomic_t *flag)
+{
+    *flag = true;
+    loop_wake();
+}
+
 static void on_signal(int number)
 {
-    if (number == SIGINT)
-        interrupted = true;
-    else
-        quitting = true;
-    loop_wake();
+    signalled = true;
+    raise_flag(number == SIGINT ? &interrupted : &quitting);
 }
 
 static gboolean drain_signal_pipe(int descriptor, G_GNUC_UNUSED GIOCondition condition,
@@ -54,17 +59,16 @@ static gboolean drain_signal_pipe(int descriptor, G_GNUC_UNUSED GIOCondition con
  * when the loop has gone, so that a second signal cannot cut the report short. */
 static void take_signals(void)
 {
-    if (signal_pipe[1] == 0 && g_unix_open_pipe(signal_pipe, FD_CLOEXEC, NULL))
-        g_unix_set_fd_nonblocking(signal_pipe[1], TRUE, NULL);
+    if (signal_pipe[1] == 0 && !(g_unix_open_pipe(signal_pipe, FD_CLOEXEC, NULL) &&
+                                 g_unix_set_fd_nonblocking(signal_pipe[1], TRUE, NULL)))
+        g_error("there is no descriptor to spare for signals");
     interrupted = quitting = false;
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++) {
-        struct sigaction old;
-        sigaction(signals[i], NULL, &old);
-        const bool under_nohup = signals[i] == SIGHUP && old.sa_handler == SIG_IGN;
+        const bool under_nohup = signals[i] == SIGHUP && signal_is(SIGHUP, SIG_IGN);
         if (!under_nohup)
-            sigaction(signals[i], &(struct sigaction){.sa_handler = on_signal}, NULL);
+            signal_set(signals[i], on_signal, 0);
     }
-    signal(SIGPIPE, SIG_IGN);
+    signal_set(SIGPIPE, SIG_IGN, 0);
 }
 
 Loop *loop_new(Computer *computer, double speed, Budget limit)
@@ -104,8 +108,9 @@ static void do_chores(Loop *loop)
 {
     g_hook_list_invoke(&loop->chores, FALSE);
     fflush(stdout);
-    if (ferror(stdout) && errno == EINTR)
+    if (signalled) /* a write was only cut short; a lasting fault will show again */
         clearerr(stdout);
+    signalled = false;
     if (ferror(stdout))
         quitting = true;
 }
@@ -245,12 +250,12 @@ void loop_expect_input(Loop *loop, bool expected)
 
 void loop_interrupt(G_GNUC_UNUSED Loop *loop)
 {
-    on_signal(SIGINT);
+    raise_flag(&interrupted);
 }
 
 void loop_quit(G_GNUC_UNUSED Loop *loop)
 {
-    on_signal(SIGTERM);
+    raise_flag(&quitting);
 }
 
 bool loop_has_quit(G_GNUC_UNUSED const Loop *loop)

@@ -6,7 +6,8 @@
  * they may look at the computer, give it input, or take it back in time. A monitor is the loop's
  * caller: it calls loop_run to let the machine go and loop_attend while it waits at its prompt.
  *
- * A loop takes over SIGINT, SIGTERM, SIGHUP and SIGPIPE, so there is only one at a time. */
+ * A loop takes over SIGINT, SIGTERM, SIGHUP, SIGXCPU and SIGPIPE, so there is only one at a time.
+ */
 #pragma once
 
 #include "emu/host/computer.h"
@@ -21,7 +22,7 @@ typedef enum {
     LOOP_FINISHED,    /* see computer_ending */
     LOOP_STALLED,     /* the guest waits for input, and none is expected */
     LOOP_INTERRUPTED, /* by Ctrl-C or loop_interrupt */
-    LOOP_QUIT,        /* by SIGTERM, SIGHUP, loop_quit or the loss of standard output; it lasts */
+    LOOP_QUIT,        /* by another signal, loop_quit or the loss of standard output; it lasts */
 } LoopStop;
 
 #define NO_BUDGET ((Budget){NEVER, UNLIMITED_ORDERS})

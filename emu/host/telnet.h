@@ -7,10 +7,9 @@
 
 typedef struct TelnetServer TelnetServer;
 
-/* `where` is "PORT", on the loopback address, or "ADDRESS:PORT". Port 0 is any that is free. */
+/* `where`, and the address that comes of it, are as in listener.h. */
 TelnetServer *telnet_server_new(Loop *loop, Ports *ports, const char *where, GError **error);
 void telnet_server_free(TelnetServer *server);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TelnetServer, telnet_server_free)
 
-/* "127.0.0.1 2323", as telnet takes it. */
 const char *telnet_server_address(const TelnetServer *server);

@@ -1,29 +1,30 @@
 #include "emu/host/tty.h"
 
+#include "emu/base/signals.h"
+
 #include <errno.h>
 #include <glib.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
 /* Signal handlers need these, and a process has only one terminal. */
-static struct termios found, before_suspension;
+static struct termios found, wanted;
 static bool guarded;
 static TtyMode current_mode;
 static volatile sig_atomic_t resumptions;
 
 /* A terminal that is not the controlling one has no job control, and is always ours. */
-static bool in_foreground(void)
+bool tty_is_anothers(int descriptor)
 {
-    const pid_t group = tcgetpgrp(STDIN_FILENO);
-    return group <= 0 || group == getpgrp();
+    const pid_t group = tcgetpgrp(descriptor);
+    return group > 0 && group != getpgrp();
 }
 
 bool tty_has_keyboard(void)
 {
-    return isatty(STDIN_FILENO) && in_foreground();
+    return isatty(STDIN_FILENO) && !tty_is_anothers(STDIN_FILENO);
 }
 
 bool tty_has_screen(void)
@@ -47,8 +48,9 @@ TtySize tty_size(void)
 
 static void apply(const struct termios *settings)
 {
-    if (in_foreground())
-        tcsetattr(STDIN_FILENO, TCSANOW, settings);
+    while (!tty_is_anothers(STDIN_FILENO) && tcsetattr(STDIN_FILENO, TCSANOW, settings) != 0 &&
+           errno == EINTR)
+        continue;
 }
 
 static void put_back(void)
@@ -56,10 +58,9 @@ static void put_back(void)
     apply(&found);
 }
 
-static void handle(int signal_number, void (*handler)(int))
+static void handle(int signal_number, SignalHandler *handler)
 {
-    struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART | SA_NODEFER};
-    sigaction(signal_number, &action, NULL);
+    signal_set(signal_number, handler, SA_RESTART | SA_NODEFER);
 }
 
 static void die(int signal_number)
@@ -69,42 +70,53 @@ static void die(int signal_number)
     raise(signal_number);
 }
 
-static void suspend(int signal_number)
+/* However the process was stopped, the shell has had the terminal since. */
+static void resume(G_GNUC_UNUSED int signal_number)
 {
     const int cause = errno;
-    if (in_foreground())
-        tcgetattr(STDIN_FILENO, &before_suspension);
-    put_back();
-    handle(signal_number, SIG_DFL);
-    raise(signal_number);
-    handle(signal_number, suspend);
-    apply(&before_suspension);
+    apply(&wanted);
     resumptions++;
     errno = cause;
 }
 
-static void handle_if_default(int signal_number, void (*handler)(int))
+/* In an orphaned process group the signal stops nothing, and so no SIGCONT follows. */
+static void suspend(int signal_number)
 {
-    struct sigaction old;
-    if (sigaction(signal_number, NULL, &old) == 0 && old.sa_handler == SIG_DFL)
+    const int cause = errno;
+    if (!tty_is_anothers(STDIN_FILENO))
+        tcgetattr(STDIN_FILENO, &wanted); /* a library may have changed them */
+    put_back();
+    handle(signal_number, SIG_DFL);
+    raise(signal_number);
+    handle(signal_number, suspend);
+    apply(&wanted);
+    errno = cause;
+}
+
+static void handle_if_default(int signal_number, SignalHandler *handler)
+{
+    if (signal_is(signal_number, SIG_DFL))
         handle(signal_number, handler);
 }
 
 static bool guard(void)
 {
-    static const int fatal[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGABRT, SIGSEGV, SIGBUS, SIGFPE};
-    if (guarded || tcgetattr(STDIN_FILENO, &found) != 0)
-        return guarded;
+    static const int fatal[] = {SIGHUP, SIGINT,  SIGQUIT, SIGTERM, SIGABRT, SIGSEGV, SIGBUS, SIGFPE,
+                                SIGILL, SIGTRAP, SIGPIPE, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};
+    if (tcgetattr(STDIN_FILENO, &found) != 0)
+        return false;
+    wanted = found;
     atexit(put_back);
     for (size_t i = 0; i < G_N_ELEMENTS(fatal); i++)
         handle_if_default(fatal[i], die);
     handle_if_default(SIGTSTP, suspend);
+    handle_if_default(SIGCONT, resume);
     return guarded = true;
 }
 
 void tty_set_mode(TtyMode mode)
 {
-    if (!tty_has_keyboard() || !guard())
+    if (!guarded && !(tty_has_keyboard() && guard()))
         return;
     struct termios settings = found;
     if (mode == TTY_LINES)
@@ -118,7 +130,8 @@ void tty_set_mode(TtyMode mode)
         settings.c_iflag &= ~(tcflag_t)ICRNL;
         settings.c_cc[VINTR] = _POSIX_VDISABLE;
     }
-    apply(&settings);
+    wanted = settings;
+    apply(&wanted);
     current_mode = mode;
 }
 

@@ -19,6 +19,9 @@ typedef struct {
     int columns, rows;
 } TtySize;
 
+/* Whether this is a job in the background of the terminal that the descriptor is open on. */
+bool tty_is_anothers(int descriptor);
+
 /* Whether standard input is a terminal that this process may read without being stopped. */
 bool tty_has_keyboard(void);
 
@@ -35,6 +38,6 @@ TtySize tty_size(void);
 void tty_set_mode(TtyMode mode);
 TtyMode tty_mode(void);
 
-/* Counts the times that the process has gone on after Ctrl-Z, when the screen is no longer as it
+/* Counts the times that the process has gone on after a stop, when the screen is no longer as it
  * was left. */
 int tty_resumptions(void);

@@ -4,6 +4,7 @@
 #include "emu/probe/text_map.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
 enum {
     FRAME_US = 100000,
@@ -82,7 +83,11 @@ static void keep_up(void *context)
 {
     LiveMap *map = context;
     const int64_t now = g_get_monotonic_time();
-    if (!loop_is_running(map->loop)) {
+    if (tty_is_anothers(STDOUT_FILENO)) {
+        g_string_truncate(map->shown, 0);
+        fputs(map->typed->str, stdout);
+        g_string_truncate(map->typed, 0);
+    } else if (!loop_is_running(map->loop)) {
         replace_frame(map, map->typed->len, "");
     } else if (now >= map->next_frame) {
         map->next_frame = now + FRAME_US;

@@ -1,5 +1,7 @@
 #include "tests/support/dialogue.h"
 
+#include "emu/base/file.h"
+
 #include <arpa/inet.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -37,9 +39,29 @@ static void die_with_parent(void)
 #endif
 }
 
+/* Waits for a line, and lets a job in the background have the first chance at it. As in bash, a job
+ * that is running is sent no SIGCONT. */
+static void obey_shell_line(pid_t job, bool *stopped)
+{
+    char line[80] = "";
+    const bool typed = poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, POLL_MILLISECONDS) > 0;
+    g_usleep(50000);
+    if (!typed || read(STDIN_FILENO, line, sizeof line - 1) <= 0)
+        return;
+    if (g_str_has_prefix(line, "kill"))
+        kill(job, SIGTERM);
+    else if (!g_str_has_prefix(line, "bg"))
+        tcsetpgrp(STDIN_FILENO, job);
+    if (*stopped)
+        kill(job, SIGCONT);
+    *stopped = false;
+}
+
 /* Returns only in a new process, which is this one's foreground job. */
 static void be_a_shell(void)
 {
+    struct termios settings;
+    tcgetattr(STDIN_FILENO, &settings);
     signal(SIGTTOU, SIG_IGN);
     const pid_t job = fork();
     if (job == 0) {
@@ -49,20 +71,23 @@ static void be_a_shell(void)
         signal(SIGTTOU, SIG_DFL);
         return;
     }
-    int status = 0;
-    while (waitpid(job, &status, WUNTRACED) == job && WIFSTOPPED(status)) {
-        char line[80] = "";
+    setpgid(job, job);
+    tcsetpgrp(STDIN_FILENO, job);
+    for (bool stopped = false;;) {
+        int status;
+        const bool in_foreground = tcgetpgrp(STDIN_FILENO) == job;
+        if (waitpid(job, &status, WUNTRACED | (in_foreground ? 0 : WNOHANG)) != job) {
+            obey_shell_line(job, &stopped);
+            continue;
+        }
+        if (!WIFSTOPPED(status))
+            _exit(WIFEXITED(status) ? WEXITSTATUS(status) : 127);
+        stopped = true;
         tcsetpgrp(STDIN_FILENO, getpid());
-        if (write(STDOUT_FILENO, DIALOGUE_SUSPENDED, strlen(DIALOGUE_SUSPENDED)) < 0 ||
-            read(STDIN_FILENO, line, sizeof line) < 0)
-            break;
-        if (g_str_has_prefix(line, "kill"))
-            kill(job, SIGTERM);
-        else if (!g_str_has_prefix(line, "bg"))
-            tcsetpgrp(STDIN_FILENO, job);
-        kill(job, SIGCONT);
+        if (WSTOPSIG(status) == SIGSTOP) /* the job had no chance to put them back */
+            tcsetattr(STDIN_FILENO, TCSANOW, &settings);
+        file_write_fully(STDOUT_FILENO, DIALOGUE_SUSPENDED, strlen(DIALOGUE_SUSPENDED));
     }
-    _exit(WIFEXITED(status) ? WEXITSTATUS(status) : 127);
 }
 
 static pid_t start(const char *arguments, int input, int output, bool as_job)

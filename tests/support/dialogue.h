@@ -21,8 +21,8 @@ typedef struct {
 Dialogue *dialogue_on_terminal(const char *format, ...) G_GNUC_PRINTF(1, 2);
 Dialogue *dialogue_on_pipes(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
-/* On a terminal, under job control. When Ctrl-Z has stopped it this is heard. Then the line `bg`
- * or `kill` is as in a shell, and any other is `fg`. */
+/* On a terminal, under job control. Whenever it stops, this is heard. Then the line `bg` or `kill`
+ * is as in a shell, and any other is `fg`. */
 #define DIALOGUE_SUSPENDED "[suspended]"
 Dialogue *dialogue_in_shell(const char *arguments);
 

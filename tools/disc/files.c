@@ -255,8 +255,6 @@ bool files_put(Image *image, const NewFile *file, GError **error)
         write_bytes(disc, sector + 1, file->original);
         write_bytes(disc, sector + 1 + sectors_for_bytes(annex.original_bytes), object);
     }
-    if (!image_flush(image, error))
-        return false;
     entry.owner = found.entry.owner;
     found.entry = entry;
     directory_commit(disc, &found);

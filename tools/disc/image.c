@@ -4,14 +4,16 @@
 #include "tools/disc/image.h"
 
 #include "emu/base/big_endian.h"
+#include "emu/base/draft.h"
 #include "emu/base/file.h"
 #include "emu/core/word.h"
+#include "tools/disc/sectors.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -60,9 +62,20 @@ static void make_header(uint8_t header[IMAGE_HEADER_BYTES])
 
 /* Writing */
 
-/* A write within one page is cut short only by want of room. */
+/* POSIX has a write that crosses the limit on a file's size go as far as it may. */
+static bool is_within_limit(off_t end)
+{
+    struct rlimit limit;
+    errno = EFBIG;
+    return getrlimit(RLIMIT_FSIZE, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY ||
+           (rlim_t)end <= limit.rlim_cur;
+}
+
+/* Otherwise, a write within one page is cut short only by want of room. */
 static bool write_page(int descriptor, const void *data, size_t size, off_t offset)
 {
+    if (!is_within_limit(offset + (off_t)size))
+        return false;
     ssize_t count;
     do
         count = pwrite(descriptor, data, size, offset);
@@ -90,29 +103,50 @@ static void note_failure(Image *image)
                image->name, cause);
 }
 
+/* The sectors that say what the others hold. */
+static bool is_index(uint32_t place)
+{
+    const Word sector = sector_from_medium(place);
+    return sector == STAMP_SECTOR || (sector >= HEAD_SECTOR && sector < FILES_SECTOR);
+}
+
+/* The host's disk takes writes in any order, except across an fsync. An index must not get there
+ * before what it tells of, nor after the sectors that it has freed are used again. */
 static void write_through(void *context, uint32_t sector, const uint64_t words[])
 {
     Image *image = context;
-    if (image->failure == NULL && !write_slot(image->descriptor, sector, words))
+    const int file = image->descriptor;
+    if (image->failure != NULL)
+        return;
+    const bool written =
+        is_index(sector)
+            ? sync_descriptor(file) && write_slot(file, sector, words) && sync_descriptor(file)
+            : write_slot(file, sector, words);
+    if (!written)
         note_failure(image);
 }
 
 bool image_flush(Image *image, GError **error)
 {
-    if (image->descriptor >= 0 && fsync(image->descriptor) != 0 && image->failure == NULL)
+    if (image->descriptor >= 0 && !sync_descriptor(image->descriptor) && image->failure == NULL)
         note_failure(image);
     if (image->failure != NULL)
         g_propagate_error(error, g_error_copy(image->failure));
     return image->failure == NULL;
 }
 
+/* A lock belongs to a file and not to its name, which another kdf9 may just have given to a new
+ * image. */
 static bool lock(int descriptor, const char *path, GError **error)
 {
-    if (flock(descriptor, LOCK_EX | LOCK_NB) == 0)
-        return true;
-    if (errno == EWOULDBLOCK)
-        return fail_input(error, "%s: the image is in use: another kdf9 has it locked", path);
-    return fail_errno(error, path);
+    struct stat ours, named;
+    const bool locked = flock(descriptor, LOCK_EX | LOCK_NB) == 0;
+    if (!locked && !file_would_block())
+        return fail_errno(error, path);
+    if (fstat(descriptor, &ours) != 0 || stat(path, &named) != 0)
+        return fail_errno(error, path);
+    return (locked && ours.st_dev == named.st_dev && ours.st_ino == named.st_ino) ||
+           fail_input(error, "%s: the image is in use: another kdf9 has it locked", path);
 }
 
 static bool write_everything(int descriptor, const Medium *contents)
@@ -126,23 +160,42 @@ static bool write_everything(int descriptor, const Medium *contents)
         if (!write_slot(descriptor, sector, medium_read(contents, sector)))
             return false;
     }
-    return fsync(descriptor) == 0;
+    return sync_descriptor(descriptor);
 }
 
-static bool create_by_renaming(const char *path, const Medium *contents, GError **error)
+static bool have_same_directory(const Medium *one, const Medium *other)
 {
-    g_autofree char *draft = file_draft_name(path);
-    const int descriptor = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, 0666);
-    if (descriptor < 0)
-        return fail_errno(error, path);
-    const bool made =
-        write_everything(descriptor, contents) && rename(draft, path) == 0 && file_sync_name(path);
-    if (!made) {
-        fail_errno(error, path);
-        unlink(draft);
-    }
-    close(descriptor);
-    return made;
+    Word sector = HEAD_SECTOR;
+    while (sector < FILES_SECTOR && sector_is_same(one, other, sector))
+        sector++;
+    return sector == FILES_SECTOR;
+}
+
+/* When the computer goes back past a change to the files, a whole new image takes the old one's
+ * place. If the directory is the same, only dumps and free sectors can differ. */
+static bool rewrite(void *context, const Medium *was)
+{
+    Image *image = context;
+    if (image->failure != NULL || have_same_directory(was, image->medium))
+        return false;
+    g_auto(Draft) draft;
+    if (!draft_begin(&draft, image->name) || flock(draft.descriptor, LOCK_EX | LOCK_NB) != 0 ||
+        !write_everything(draft.descriptor, image->medium) || !draft_publish(&draft, false))
+        return false;
+    const int old = image->descriptor;
+    image->descriptor = draft.descriptor;
+    draft.descriptor = old;
+    if (!draft_sync_name(&draft))
+        note_failure(image);
+    return true;
+}
+
+static bool create(const char *path, const Medium *contents, GError **error)
+{
+    g_auto(Draft) draft;
+    return (draft_begin(&draft, path) && write_everything(draft.descriptor, contents) &&
+            draft_publish(&draft, true) && draft_sync_name(&draft)) ||
+           fail_errno(error, path);
 }
 
 static bool may_replace(int descriptor, const char *path, bool replace, GError **error)
@@ -159,12 +212,10 @@ static bool may_replace(int descriptor, const char *path, bool replace, GError *
 
 bool image_create(const char *path, const Medium *contents, bool replace, GError **error)
 {
-    const int old = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+    const int old = open(path, O_RDWR | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     if (old < 0)
-        return errno == ENOENT ? create_by_renaming(path, contents, error)
-                               : fail_errno(error, path);
-    const bool made =
-        may_replace(old, path, replace, error) && create_by_renaming(path, contents, error);
+        return errno == ENOENT ? create(path, contents, error) : fail_errno(error, path);
+    const bool made = may_replace(old, path, replace, error) && create(path, contents, error);
     close(old);
     return made;
 }
@@ -273,7 +324,8 @@ static bool check_file(int descriptor, const char *path, GError **error)
 static bool load(Image *image, ImageAccess access, GError **error)
 {
     const bool writing = access == IMAGE_WRITE;
-    image->descriptor = open(image->name, (writing ? O_RDWR : O_RDONLY) | O_NONBLOCK | O_CLOEXEC);
+    image->descriptor =
+        open(image->name, (writing ? O_RDWR : O_RDONLY) | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     if (image->descriptor < 0 && errno == ENOENT)
         return fail_input(error, "%s: there is no such image; 'kdf9 disc new' makes one",
                           image->name);
@@ -286,6 +338,7 @@ static bool load(Image *image, ImageAccess access, GError **error)
 
     if (writing) {
         medium_write_through(image->medium, write_through, image);
+        medium_offer_rewrites(image->medium, rewrite);
     } else {
         close(image->descriptor);
         image->descriptor = -1;

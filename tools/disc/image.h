@@ -2,7 +2,8 @@
  *
  * Each write to the image's medium reaches the file at once, in order, and whole or not at all. So
  * however the process ends, the file holds the disc as it was between two sector writes. If a write
- * fails no later one is made, which keeps that true; the owner must watch image_failure(). */
+ * fails no later one is made, which keeps that true; the owner must watch image_failure(). A write
+ * to the directory also waits for the host's disk, so a loss of power spares the files too. */
 #pragma once
 
 #include "emu/base/error.h"

@@ -80,16 +80,10 @@ bool release_has_program(Name name)
     return false;
 }
 
-static bool same_sector(const Medium *one, const Medium *other, Word sector)
-{
-    return memcmp(read_sector(one, sector), read_sector(other, sector),
-                  WORDS_PER_SECTOR * sizeof(Word)) == 0;
-}
-
 bool release_is_installed(const Medium *disc)
 {
     g_autoptr(Medium) ours = release_disc();
-    return same_sector(disc, ours, STAMP_SECTOR);
+    return sector_is_same(disc, ours, STAMP_SECTOR);
 }
 
 void release_install(Medium *disc)
@@ -98,7 +92,7 @@ void release_install(Medium *disc)
     g_autoptr(Medium) ours = release_disc();
     write_sector(disc, STAMP_SECTOR, no_stamp);
     for (Word sector = STAMP_SECTOR + 1; sector < HEAD_SECTOR; sector++) {
-        if (!same_sector(disc, ours, sector))
+        if (!sector_is_same(disc, ours, sector))
             write_sector(disc, sector, read_sector(ours, sector));
     }
     write_sector(disc, STAMP_SECTOR, read_sector(ours, STAMP_SECTOR));

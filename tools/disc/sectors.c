@@ -48,6 +48,12 @@ void write_sector(Medium *disc, Word sector, const Word words[WORDS_PER_SECTOR])
     medium_write(disc, sector_to_medium(sector), words);
 }
 
+bool sector_is_same(const Medium *one, const Medium *other, Word sector)
+{
+    return memcmp(read_sector(one, sector), read_sector(other, sector),
+                  WORDS_PER_SECTOR * sizeof(Word)) == 0;
+}
+
 void read_words(const Medium *disc, Word sector, void *words, size_t count)
 {
     for (size_t done = 0; done < count; done += WORDS_PER_SECTOR) {

@@ -26,6 +26,7 @@ uint32_t sector_to_medium(Word sector);
 Word sector_from_medium(uint32_t place);
 const Word *read_sector(const Medium *disc, Word sector);
 void write_sector(Medium *disc, Word sector, const Word words[WORDS_PER_SECTOR]);
+bool sector_is_same(const Medium *one, const Medium *other, Word sector);
 
 /* Runs of sectors, which must all be on the disc. A write fills out its last sector with zeros. */
 void read_words(const Medium *disc, Word sector, void *words, size_t count);

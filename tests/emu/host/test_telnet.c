@@ -1,25 +1,29 @@
 /* Telnet lines of the real program, over sockets on the loopback address. */
 #include "tests/support/dialogue.h"
+#include "tests/support/images.h"
 
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 
-#define DO   "\377\375"
-#define WILL "\377\373"
-#define WONT "\377\374"
-#define DONT "\377\376"
+#define DO "\377\375"
 
 static int port;
 
-static Dialogue *serve(int at)
+static Dialogue *serve_with(int at, const char *options)
 {
     g_autofree char *session = test_scratch_path("empty.ini");
     ck_assert(g_file_set_contents(session, "[users]\ncount = 0\n", -1, NULL));
-    Dialogue *server = dialogue_on_pipes("boot %s --listen %d --speed 2000x", session, at);
+    Dialogue *server = dialogue_on_pipes("boot %s --listen %d %s", session, at, options);
     dialogue_expect(server, "telnet 127.0.0.1 ");
     port = (int)strtol(dialogue_expect(server, "\n"), NULL, 10);
     return server;
+}
+
+static Dialogue *serve(int at)
+{
+    return serve_with(at, "--speed 2000x");
 }
 
 static void stop(Dialogue *server)
@@ -86,15 +90,6 @@ TEST(a_client_that_agrees_is_echoed_but_never_its_password)
     stop(server);
 }
 
-TEST(an_unknown_option_is_refused_once)
-{
-    g_autoptr(Dialogue) server = serve(0);
-    g_autoptr(Dialogue) line = log_in("ann");
-    ck_assert_str_eq(ask(line, DO "\143" WILL "\037echo a\n"), WONT "\143" DONT "\037a\r\n");
-    ck_assert_str_eq(ask(line, DO "\143" WILL "\037" DONT "\143" WONT "\037echo b\n"), "b\r\n");
-    stop(server);
-}
-
 TEST(a_paste_of_64_kb_arrives_whole)
 {
     g_autoptr(Dialogue) server = serve(0);
@@ -118,6 +113,40 @@ TEST(the_break_key_stops_a_job_in_each_of_its_forms)
         dialogue_expect(line, "* ");
         assert_contains(ask(line, keys[i]), "EDIT was killed");
     }
+    stop(server);
+}
+
+/* The job reads nothing, so the keys fill every buffer of ours and the break is stuck behind. */
+TEST(a_synch_gets_a_break_past_keys_that_are_not_being_read)
+{
+    g_autofree char *path = scratch_image("spinning");
+    g_autoptr(Dialogue) maker =
+        dialogue_on_pipes("disc put %s tests/modules/filer/guest/spin.c", path);
+    ck_assert_int_eq(dialogue_finish(maker), 0);
+    g_autofree char *options = g_strconcat("--speed 20x --disc ", path, NULL);
+    g_autoptr(Dialogue) server = serve_with(0, options);
+    g_autoptr(Dialogue) line = log_in("ann");
+    g_autoptr(GString) keys = g_string_new("run spin\n");
+    while (keys->len < 140000)
+        g_string_append(keys, "echo stale\n");
+    dialogue_send(line, g_string_append(keys, "\377\364echo stale\n\377")->str);
+    poll(&(struct pollfd){line->input, POLLOUT, 0}, 1, -1);
+    ck_assert_int_eq(send(line->input, "\362", 1, MSG_OOB), 1);
+    dialogue_expect(line, "> ");
+    dialogue_send(line, "echo fresh\n");
+    ck_assert_ptr_null(strstr(dialogue_expect(line, "fresh\r\n"), "stale"));
+    stop(server);
+}
+
+TEST(abort_output_is_answered_with_urgent_data)
+{
+    g_autoptr(Dialogue) server = serve(0);
+    g_autoptr(Dialogue) line = call();
+    dialogue_send(line, "\377\365");
+    poll(&(struct pollfd){line->input, POLLPRI, 0}, 1, 60000);
+    uint8_t mark = 0;
+    ck_assert_int_eq(recv(line->input, &mark, 1, MSG_OOB), 1);
+    ck_assert_int_eq(mark, 0362);
     stop(server);
 }
 

@@ -38,6 +38,28 @@ TEST(a_person_logs_in_beside_the_simulated_users)
     dialogue_expect_flags(person, COOKED, COOKED);
 }
 
+static void check_line_is_live(Dialogue *person)
+{
+    dialogue_expect_flags(person, COOKED, 0);
+    dialogue_send(person, "who\r");
+    ck_assert_ptr_null(strstr(dialogue_expect(person, "> "), DIALOGUE_SUSPENDED));
+}
+
+TEST(in_the_background_it_leaves_the_keys_to_the_shell_and_afterwards_has_them_again)
+{
+    g_autoptr(Dialogue) person = dialogue_in_shell("boot --terminal --users 0 --speed 100x");
+    dialogue_expect(person, "> ");
+    dialogue_send(person, "\032");
+    dialogue_expect(person, DIALOGUE_SUSPENDED);
+    dialogue_send(person, "bg\nfg\n");
+    check_line_is_live(person);
+
+    kill(-tcgetpgrp(person->input), SIGSTOP);
+    dialogue_expect(person, DIALOGUE_SUSPENDED);
+    dialogue_send(person, "fg\n");
+    check_line_is_live(person);
+}
+
 TEST(piped_input_is_answered_to_its_end)
 {
     g_autoptr(Dialogue) pipe = dialogue_on_pipes("boot --terminal --users 0");
@@ -82,6 +104,11 @@ TEST(sigterm_keeps_the_files_and_writes_the_report)
 TEST(so_does_sighup)
 {
     check_orderly_end(SIGHUP);
+}
+
+TEST(and_the_end_of_its_processor_time)
+{
+    check_orderly_end(SIGXCPU);
 }
 
 TEST(closing_the_terminal_is_an_orderly_end)

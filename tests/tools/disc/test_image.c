@@ -3,6 +3,7 @@
 #include "emu/core/word.h"
 #include "tests/support/test.h"
 #include "tools/disc/image.h"
+#include "tools/disc/sectors.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -135,7 +136,8 @@ TEST(after_a_failed_write_no_later_one_is_made)
     struct rlimit limit;
     getrlimit(RLIMIT_FSIZE, &limit);
     signal(SIGXFSZ, SIG_IGN);
-    setrlimit(RLIMIT_FSIZE, &(struct rlimit){IMAGE_BYTES / 2, limit.rlim_max});
+    /* The limit falls within the last slot, which must not be torn. */
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){IMAGE_BYTES - 100, limit.rlim_max});
     fill_sector(image_medium(writer), 1, 1);
     fill_sector(image_medium(writer), IMAGE_SECTORS - 1, 2);
     fill_sector(image_medium(writer), 2, 3);
@@ -148,6 +150,48 @@ TEST(after_a_failed_write_no_later_one_is_made)
     g_autoptr(Image) reader = must_open(path, IMAGE_READ);
     ck_assert_uint_eq(medium_read(image_medium(reader), 1)[0], 1);
     ck_assert_uint_eq(medium_read(image_medium(reader), 2)[0], 0);
+    ck_assert_uint_eq(image_damage(reader)->len, 0);
+}
+
+static struct stat status_of(const char *path)
+{
+    struct stat file;
+    ck_assert_int_eq(stat(path, &file), 0);
+    return file;
+}
+
+TEST(replacing_an_image_keeps_its_links_and_its_privacy)
+{
+    g_autofree char *path = new_image("private"), *link = test_scratch_path("link");
+    ck_assert(chmod(path, 0600) == 0 && symlink("private", link) == 0);
+    g_autoptr(Medium) blank = medium_new(IMAGE_SECTORS, IMAGE_SECTOR_WORDS);
+    ck_assert(image_create(link, blank, true, NULL));
+    g_autoptr(Image) image = must_open(path, IMAGE_READ);
+    ck_assert_uint_eq(medium_read(image_medium(image), 7)[0], 0);
+    ck_assert_uint_eq(status_of(path).st_mode & 0777, 0600);
+}
+
+TEST(going_back_past_a_change_to_the_directory_replaces_the_file_at_once_and_keeps_the_lock)
+{
+    const uint32_t directory = sector_to_medium(DIRECTORY_SECTOR);
+    g_autofree char *path = new_image("rewound");
+    g_autoptr(Image) writer = must_open(path, IMAGE_WRITE);
+    g_autoptr(Medium) past = medium_copy(image_medium(writer));
+    const ino_t first = status_of(path).st_ino;
+    fill_sector(image_medium(writer), 8, 1);
+    medium_restore(image_medium(writer), past);
+    ck_assert_uint_eq(status_of(path).st_ino, first);
+
+    fill_sector(image_medium(writer), directory, 1);
+    medium_restore(image_medium(writer), past);
+    ck_assert_uint_ne(status_of(path).st_ino, first);
+    assert_refused(path, IMAGE_WRITE, "in use");
+    fill_sector(image_medium(writer), 9, 2);
+    g_autoptr(Image) reader = must_open(path, IMAGE_READ);
+    const Word sectors[][2] = {{7, WORD_MASK}, {8, 0}, {9, 2}, {directory, 0}};
+    for (size_t i = 0; i < G_N_ELEMENTS(sectors); i++)
+        ck_assert_uint_eq(medium_read(image_medium(reader), (uint32_t)sectors[i][0])[0],
+                          sectors[i][1]);
 }
 
 enum {
