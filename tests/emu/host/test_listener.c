@@ -16,7 +16,7 @@ TEST(a_call_with_no_descriptor_to_spare_waits_without_keeping_the_host_busy)
     int calls = 0;
     Listener *listener = listener_new("0", count_call, &calls, NULL);
     const int port = (int)strtol(strchr(listener_address(listener), ' '), NULL, 10);
-    g_autoptr(Dialogue) caller = dialogue_on_socket(port);
+    Dialogue *caller = dialogue_on_socket(port);
 
     struct rlimit limit;
     getrlimit(RLIMIT_NOFILE, &limit);
@@ -30,5 +30,6 @@ TEST(a_call_with_no_descriptor_to_spare_waits_without_keeping_the_host_busy)
 
     while (calls == 0)
         g_main_context_iteration(NULL, TRUE);
+    dialogue_free(caller);
     listener_free(listener);
 }
