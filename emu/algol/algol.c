@@ -2,6 +2,7 @@
 
 #include "emu/algol/kidsgrove.h"
 #include "emu/algol/symbols.h"
+#include "emu/base/text.h"
 #include "emu/devices/flexowriter.h"
 #include "emu/devices/paper_tape.h"
 #include "emu/run/equipment.h"
@@ -58,9 +59,10 @@ static Program *for_kidsgrove(const AlgolJob *job, const char *text, Computer *c
 
 Program *algol_prepare(const AlgolJob *job, Computer *computer, bool *whetstone, GError **error)
 {
-    g_autofree char *text = read_tape_text(job->path, error);
-    if (text == NULL)
+    g_autofree char *typed = text_read(job->path, error);
+    if (typed == NULL)
         return NULL;
+    g_autofree char *text = text_plain_punctuation(typed);
     if (algol_first_begin(text) == NULL) {
         fail_input(error, "%s: an Algol program starts with !begin, 'begin' or _b_e_g_i_n",
                    job->path);

@@ -1,7 +1,8 @@
 /* The one reader for every text that users bring.
  *
  * It takes UTF-8 with or without a byte-order mark, UTF-16, Latin-1 and Windows-1252, with lines
- * ended by LF, CR LF or CR. It gives UTF-8 with no NUL, in which every line ends with LF. */
+ * ended by LF, CR LF or CR. It gives UTF-8 with no NUL and no zero-width space, in which every
+ * line ends with LF. */
 #pragma once
 
 #include "emu/base/error.h"

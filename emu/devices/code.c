@@ -60,7 +60,7 @@ gunichar code_in_latin1(gunichar glyph)
     case U'⏨':
         return U'º';
     default:
-        return glyph > 0xFF ? text_plain_sign(glyph) : glyph;
+        return glyph >= U'\u00A0' ? text_plain_sign(glyph) : glyph;
     }
 }
 

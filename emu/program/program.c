@@ -11,7 +11,9 @@
 #include "emu/program/program.h"
 
 #include "emu/base/big_endian.h"
+#include "emu/base/encoding.h"
 #include "emu/base/file.h"
+#include "emu/base/text.h"
 #include "emu/core/word.h"
 #include "emu/program/debug_info.h"
 
@@ -146,10 +148,35 @@ Program *program_from_object(const char *name, const void *data, size_t size, GE
     return program;
 }
 
+static bool is_lines_of_text(const char *name, const void *data, size_t size)
+{
+    g_autofree char *text = text_decode(name, data, size, NULL);
+    for (const char *at = text; at != NULL && *at != '\0'; at++)
+        if (g_ascii_iscntrl(*at) && !g_ascii_isspace(*at))
+            return false;
+    return text != NULL && *text != '\0';
+}
+
 Program *program_from_bytes(const char *name, const void *data, size_t size, GError **error)
 {
-    return is_object(data, size) ? program_from_object(name, data, size, error)
-                                 : program_from_tape(name, data, size, error);
+    if (is_object(data, size))
+        return program_from_object(name, data, size, error);
+    g_autoptr(GError) fault = NULL;
+    Program *program = program_from_tape(name, data, size, &fault);
+    if (program != NULL)
+        return program;
+
+    const char *kind = encoding_other_kind(data, size);
+    if (kind != NULL)
+        fail_input(error, "%s: this is %s, not a program", name, kind);
+    else if (is_lines_of_text(name, data, size))
+        fail_input(error,
+                   "%s: this is text, not a program tape. A source is known by the end of its "
+                   "name: .k3, .c or .a60",
+                   name);
+    else
+        g_propagate_error(error, g_steal_pointer(&fault));
+    return NULL;
 }
 
 Program *program_read(const char *path, GError **error)

@@ -222,19 +222,13 @@ Equipment *equipment_new(Computer *computer, const char *const *attachments, boo
     return NULL;
 }
 
-char *read_tape_text(const char *path, GError **error)
+/* A plotter's codes are control characters, and a tape of them has no last line to end. */
+static char *read_tape_text(const char *path, GError **error)
 {
-    g_autoptr(GBytes) file = file_read(path, TEXT_LIMIT_BYTES, error);
-    if (file == NULL)
-        return NULL;
-    size_t size = 0;
-    const char *bytes = g_bytes_get_data(file, &size);
-    char *text = text_decode(path, bytes, size, error);
-    while (size > 0 && bytes[size - 1] == '\0')
-        size--;
-    const bool ends_line = size > 0 && (bytes[size - 1] == '\n' || bytes[size - 1] == '\r');
-    if (text != NULL && !ends_line && g_str_has_suffix(text, "\n"))
-        text[strlen(text) - 1] = '\0';
+    char *text = text_read(path, error);
+    const size_t length = text != NULL ? strlen(text) : 0;
+    if (length >= 2 && g_ascii_iscntrl(text[length - 2]) && !g_ascii_isspace(text[length - 2]))
+        text[length - 1] = '\0';
     return text;
 }
 

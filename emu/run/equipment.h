@@ -28,6 +28,3 @@ bool equipment_open(Equipment *equipment, Outputs *outputs, const char *const *s
 
 /* Frees it, before the computer goes. False if a medium could not be written. */
 bool equipment_close(Equipment *equipment, GError **error);
-
-/* As text_read, but a program can tell whether its tape ends with a new line, so none is added. */
-char *read_tape_text(const char *path, GError **error);

@@ -9,8 +9,8 @@ write_sources() {
     printf '%s\n' '# café' '.2 c3 e1 a3 ; want 5 prio 1 queue 1' >cases.txt
     { echo '# café' && cat "$ROOT/tools/overlay/guest/radar/radar.cycle"; } >r.cycle
     printf '%s\n' 'V9; PROGRAM; V0=Q0/AV1/AV9; V0; =Q1; SET 2; SET 5; OUT; =C1; PIBQ1; PARQ1;' \
-        'V1; V2; ZERO; OUT; FINISH;' >../reader.k3
-    printf '%s\n' 'One ÷ 2' 'and 3|' >data.txt
+        'V1; V2; V3; ZERO; OUT; FINISH;' >../reader.k3
+    printf '%s\n' 'One ÷ 2' 'and 3' >data.txt
     printf '%s\n' 'echo café' 'break main' '' 'continue' 'print 6 * 7' >m.do
 }
 
@@ -51,7 +51,7 @@ test_typographic_signs_mean_what_they_look_like() {
 
     mkdir work && cd work
     write_sources
-    echo 'One − 2|' >minus
+    echo $'One\302\240− 2|' >minus
     echo 'One - 2|' >hyphen
     equal "$(kdf9 run ../reader.k3 --attach TR1=minus --report -)" \
         "$(kdf9 run ../reader.k3 --attach TR1=hyphen --report -)"

@@ -73,10 +73,10 @@ test_text_is_utf8_unless_latin1_is_asked_for() {
 test_raw_tapes_and_text_can_follow_each_other_through_a_reader() {
     printf 'Ab' >first
     runs 0 "${copy/POBQ2/I2; =M2; POAQ2}" --attach TR1=first --attach TP0=frames:raw
-    equal "$(od -An -b frames)" ' 101 006 102 220 220 220 220 220'
+    equal "$(od -An -b frames)" ' 101 006 102 022 220 220 220 220'
     printf 'ñC|' >second
     runs 0 "$copy" --attach TR1=frames:raw --attach TR1=second
-    equal "$(cat out)" 'Ab     C|'
+    equal "$(cat out)" $'Ab\n    C|'
 }
 
 test_replies_come_from_the_answers_and_then_from_standard_input() {

@@ -46,5 +46,5 @@ test_a_fault_loses_nothing() {
     run 2 kdf9 asm bad.k3 -o ./bad.k3
     contains bad.k3 DUPE
     run 2 kdf9 dis bad.k3
-    contains err 'bad.k3: is not a'
+    contains err 'bad.k3: this is text, not a program tape'
 }
