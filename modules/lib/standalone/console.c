@@ -27,10 +27,21 @@ void __send(const char *text, int length)
     }
 }
 
+/* A key of Latin-1 may be two bytes of UTF-8, of which the second waits for room. */
 void __receive(char *text, int size)
 {
+    static char trail;
     for (char key = ' '; size > 1 && key != '\n' && key != '\0'; size--) {
-        __read_key(&key);
+        if (trail != 0) {
+            key = trail;
+            trail = 0;
+        } else {
+            __read_key(&key);
+            if (key >= 0x80) {
+                trail = 0x80 | (key & 0x3F);
+                key = 0xC0 | key >> 6;
+            }
+        }
         *text++ = key;
     }
     *text = '\0';

@@ -48,6 +48,13 @@ END
     holds report.json '.nest[0] == "0000000000003772"'
 }
 
+test_an_accented_reply_is_typed_back_whole() {
+    echo '#include <stdio.h>
+    int main(void) { char name[20]; printf("<%s>", fgets(name, 20, stdin)); }' >main.c
+    echo 'José × 2' | run 0 kdf9 run main.c
+    contains out '<José × 2'
+}
+
 test_scanf_follows_the_standard() {
     prints 'int a, b, c, d; char s[9], k;
             int n = sscanf(" -12 ff 017 0x1F", "%d%x %i%i", &a, &b, &c, &d);
