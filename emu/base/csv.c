@@ -8,6 +8,11 @@
 
 #define DIGITS "0123456789"
 
+enum {
+    QUOTED_BYTES = 200,          /* of a header, in a message */
+    SPREADSHEET_COLUMNS = 16384, /* all are saved, though empty, if a whole row was coloured */
+};
+
 struct CsvTable {
     char *name;
     const CsvColumn *columns;
@@ -35,7 +40,8 @@ static bool looks_like_formula(const char *text)
     text += strspn(text, "' \t\n");
     if (*text == '-' && text[1] != '\0' && text[1 + strspn(text + 1, DIGITS ".")] == '\0')
         return false;
-    return *text != '\0' && strchr("=+-@", *text) != NULL;
+    /* Spreadsheets in East Asia obey the full-width signs too. */
+    return *text != '\0' && g_utf8_strchr("=+-@＝＋－＠", -1, g_utf8_get_char(text)) != NULL;
 }
 
 static char *trimmed_cell(const char *start, const char *end)
@@ -85,14 +91,15 @@ static char *scan_cell(Scanner *scanner, GError **error)
 static bool scan_row(Scanner *scanner, GPtrArray *row, GError **error)
 {
     g_ptr_array_set_size(row, 0);
-    for (;; scanner->next++) {
-        if (row->len == CSV_LIMIT_COLUMNS)
-            return fail_input(error, "%s:%zu: a row may have at most %d cells", scanner->name,
-                              scanner->line, CSV_LIMIT_COLUMNS);
-        char *cell = scan_cell(scanner, error);
+    for (size_t count = 1;; count++, scanner->next++) {
+        g_autofree char *cell = scan_cell(scanner, error);
         if (cell == NULL)
             return false;
-        g_ptr_array_add(row, cell);
+        if (row->len < CSV_LIMIT_COLUMNS)
+            g_ptr_array_add(row, g_steal_pointer(&cell));
+        else if (*cell != '\0' || count > SPREADSHEET_COLUMNS)
+            return fail_input(error, "%s:%zu: a row may have at most %d cells", scanner->name,
+                              scanner->line, CSV_LIMIT_COLUMNS);
         if (*scanner->next != scanner->separator)
             break;
     }
@@ -120,6 +127,17 @@ static const char *matching_heading(const CsvColumn *column, const char *cell)
     return NULL;
 }
 
+static void fail_no_column(const CsvTable *table, const GPtrArray *row, size_t line,
+                           const char *heading, GError **error)
+{
+    g_autoptr(GString) cells = g_string_new(NULL);
+    for (size_t place = 0; place < filled_width(row) && cells->len < QUOTED_BYTES; place++)
+        g_string_append_printf(cells, "%s'%.*s'", place > 0 ? ", " : "", QUOTED_BYTES,
+                               (const char *)row->pdata[place]);
+    fail_input(error, "%s:%zu: the header has no column '%s' among %s", table->name, line, heading,
+               cells->str);
+}
+
 /* Takes the row for the header, and gives the number of wanted columns that it names. */
 static size_t match_header(CsvTable *table, const GPtrArray *row, size_t line, GError **error)
 {
@@ -139,8 +157,7 @@ static size_t match_header(CsvTable *table, const GPtrArray *row, size_t line, G
         }
         matches += table->headings[column] != NULL;
         if (table->headings[column] == NULL && table->columns[column].required && fault == NULL)
-            fail_input(&fault, "%s:%zu: the header has no column '%s'", table->name, line,
-                       table->columns[column].headings[0]);
+            fail_no_column(table, row, line, table->columns[column].headings[0], &fault);
     }
     table->width = filled_width(row);
     if (fault != NULL)
@@ -148,13 +165,18 @@ static size_t match_header(CsvTable *table, const GPtrArray *row, size_t line, G
     return matches;
 }
 
-static bool fail_no_header(const CsvTable *table, GError **error)
+static bool fail_no_header(const CsvTable *table, bool has_more, GError **error)
 {
     g_autoptr(GString) names = g_string_new(NULL);
     for (size_t column = 0; column < table->count; column++)
         if (table->columns[column].required)
             g_string_append_printf(names, "%s%s", names->len > 0 ? "," : "",
                                    table->columns[column].headings[0]);
+    if (has_more)
+        return fail_input(error,
+                          "%s:1: there is no header row within %d lines of the top; it should name "
+                          "the columns %s",
+                          table->name, CSV_LIMIT_TITLE_LINES, names->str);
     return fail_input(error, "%s:1: there is no header row; it should name the columns %s",
                       table->name, names->str);
 }
@@ -167,13 +189,13 @@ static bool find_header(CsvTable *table, Scanner *scanner, GError **error)
     g_autoptr(GError) nearest = NULL;
     size_t most_matches = 0;
     for (; *scanner->next != '\0' && scanner->line <= CSV_LIMIT_TITLE_LINES + 1; scanner->line++) {
-        for (const char *separator = ",;\t"; *separator != '\0'; separator++) {
+        for (const char *separator = ",;\t|"; *separator != '\0'; separator++) {
             Scanner trial = *scanner;
             trial.separator = *separator;
-            if (!scan_row(&trial, row, NULL))
-                continue;
             g_autoptr(GError) fault = NULL;
-            const size_t matches = match_header(table, row, scanner->line, &fault);
+            const bool is_whole = scan_row(&trial, row, &fault);
+            const size_t matches =
+                match_header(table, row, scanner->line, is_whole ? &fault : NULL);
             if (matches > 0 && fault == NULL) {
                 *scanner = trial;
                 return true;
@@ -188,7 +210,7 @@ static bool find_header(CsvTable *table, Scanner *scanner, GError **error)
         scanner->next += *scanner->next == '\n';
     }
     if (nearest == NULL)
-        return fail_no_header(table, error);
+        return fail_no_header(table, *scanner->next != '\0', error);
     g_propagate_error(error, g_steal_pointer(&nearest));
     return false;
 }
@@ -205,11 +227,18 @@ static bool repeats_header(const CsvTable *table, const GPtrArray *row)
     return true;
 }
 
+/* A whole row is data, whatever it starts with. */
+static bool is_comment(const CsvTable *table, const GPtrArray *row)
+{
+    const size_t width = filled_width(row);
+    return width < table->width && g_str_has_prefix(row->pdata[0], "#") &&
+           (width == 1 || (row->len < table->width && g_str_has_prefix(row->pdata[0], "# ")));
+}
+
 static bool add_row(CsvTable *table, const GPtrArray *row, size_t line, GError **error)
 {
     const size_t width = filled_width(row);
-    const bool is_comment = width == 1 && table->width > 1 && *(const char *)row->pdata[0] == '#';
-    if (width == 0 || is_comment)
+    if (width == 0 || is_comment(table, row))
         return true;
     if (width > table->width || row->len < table->width)
         return fail_input(error, "%s:%zu: the header has %zu cells, but this row has %u",
@@ -363,9 +392,11 @@ bool csv_integer(const CsvTable *table, size_t row, size_t column, int64_t least
 
 /* ---- Writing ---- */
 
-void csv_put_text(GString *out, const char *text)
+void csv_put_text(GString *out, const char *any_text)
 {
-    const bool quoted = strpbrk(text, ",;\t\n\r\"") != NULL;
+    g_autofree char *harmless = text_for_terminal(any_text);
+    const char *text = harmless;
+    const bool quoted = strpbrk(text, ",;\t\n\"") != NULL;
     if (quoted)
         g_string_append_c(out, '"');
     if (looks_like_formula(text))

@@ -1,12 +1,12 @@
 /* The one reader and writer of CSV.
  *
  * The reader takes text from text.h as spreadsheets and people save it: cells parted by commas,
- * semicolons or tabs, quoted or not; a header in any letter case and order, with a title above it;
- * blank rows. The caller says which columns it wants, and others are ignored. What could be read in
- * two ways is refused, with the line and the cause.
+ * semicolons, tabs or bars, quoted or not; a header in any letter case and order, with a title
+ * above it; blank rows. The caller says which columns it wants, and others are ignored. What could
+ * be read in two ways is refused, with the line and the cause.
  *
  * The writer marks a cell that a spreadsheet would take for a formula with an apostrophe, which the
- * reader takes off again. */
+ * reader takes off again. It shows a control character as U+FFFD. */
 #pragma once
 
 #include "emu/base/error.h"

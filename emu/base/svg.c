@@ -1,8 +1,6 @@
 /* Pictures in SVG. See svg.h. */
 #include "emu/base/svg.h"
 
-#include <stdbool.h>
-
 static bool allowed_in_xml(gunichar c)
 {
     return !g_unichar_iscntrl(c) && c != 0xFFFE && c != 0xFFFF;

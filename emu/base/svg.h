@@ -3,6 +3,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 
 typedef enum {
     SVG_START,
@@ -14,7 +15,7 @@ typedef struct {
     double size;
     SvgAnchor anchor;
     const char *colour; /* NULL is nearly black */
-    gboolean bold;
+    bool bold;
 } SvgFont;
 
 /* Starts a picture on white in `svg`; svg_end finishes it. */

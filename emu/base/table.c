@@ -1,6 +1,8 @@
 /* Text tables. See table.h. */
 #include "emu/base/table.h"
 
+#include "emu/base/text.h"
+
 enum {
     COLUMN_GAP = 2
 };
@@ -8,7 +10,7 @@ enum {
 struct Table {
     char *alignment;
     GPtrArray *rows; /* of GPtrArray, of strings */
-    GArray *widths;  /* of int, in characters */
+    GArray *widths;  /* of int, in columns of a terminal */
 };
 
 Table *table_new(const char *alignment)
@@ -30,7 +32,12 @@ void table_free(Table *table)
 
 static int width_of(const char *text)
 {
-    return (int)g_utf8_strlen(text, -1);
+    int width = 0;
+    for (; *text != '\0'; text = g_utf8_next_char(text)) {
+        const gunichar character = g_utf8_get_char(text);
+        width += g_unichar_iszerowidth(character) ? 0 : g_unichar_iswide(character) ? 2 : 1;
+    }
+    return width;
 }
 
 static void add_cell(Table *table, char *text)
@@ -48,7 +55,8 @@ G_GNUC_PRINTF(2, 0) static void add_cells(Table *table, const char *format, va_l
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     for (const char *cell = text;; cell++) {
         const size_t length = strcspn(cell, "\t");
-        add_cell(table, g_utf8_make_valid(cell, (gssize)length));
+        g_autofree char *bytes = g_strndup(cell, length);
+        add_cell(table, text_for_terminal(bytes));
         cell += length;
         if (*cell == '\0')
             return;

@@ -39,6 +39,8 @@ TEST(every_dialect_gives_the_same_table)
         "\"name\", \"size\"\n\"a\" , \"1\"\n b\u00A0, 2\n",
         "\"Sizes, by name\nsep=;\n\nname;size;;\na;1;;\n;;;\n\nb;2\n",
         "name,size\na,1\n# the rest\nname,size\nb,2",
+        "sep=|\nname|size\na|1\nb|2\n",
+        "name,size,note\na,1,\n# first, the rest\nb,2,\n",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(dialects); i++)
         assert_reads(dialects[i], "a=1 b=2 ");
@@ -61,16 +63,39 @@ TEST(what_is_ambiguous_or_broken_is_refused_with_its_line)
     assert_reads("name,size\na\n", "f:2: the header has 2 cells, but this row has 1");
     assert_reads("name,size\n\"a,1\nb,2\n", "f:2: a quote is opened and never closed");
     assert_reads("name,size\n\"a\"b,1\n", "f:2: text follows a closing quote");
-    assert_reads("title\nname,length\n", "f:2: the header has no column 'size'");
+    assert_reads("title\nname,length\n",
+                 "f:2: the header has no column 'size' among 'name', 'length'");
     assert_reads("name,size,module-name\n", "f:1: the columns 'name' and 'module_name' mean");
+    assert_reads("name,size,note\n#1,2\n", "f:2: the header has 3 cells, but this row has 2");
+    assert_reads("name,size,\"note\n", "f:1: a quote is opened and never closed");
     assert_reads("a,1\n", "f:1: there is no header row; it should name the columns name,size");
 }
 
-TEST(a_row_has_a_limit_of_width)
+TEST(a_row_has_a_limit_of_width_which_empty_cells_may_pass)
 {
     g_autofree char *commas = g_strnfill(CSV_LIMIT_COLUMNS, ',');
-    g_autofree char *text = g_strconcat("name,size\n", commas, "\n", NULL);
-    assert_reads(text, "f:2: a row may have at most 256 cells");
+    g_autofree char *padded = g_strconcat("name,size", commas, "\na,1", commas, "\n", NULL);
+    assert_reads(padded, "a=1 ");
+    g_autofree char *wide_row = g_strconcat("name,size\n", commas, "x\n", NULL);
+    assert_reads(wide_row, "f:2: a row may have at most 256 cells");
+    g_autofree char *wide_header = g_strconcat("name,size", commas, "x\n", NULL);
+    assert_reads(wide_header, "f:1: a row may have at most 256 cells");
+}
+
+TEST(a_title_has_a_limit_of_length)
+{
+    g_autofree char *title = g_strnfill(CSV_LIMIT_TITLE_LINES + 1, '\n');
+    g_autofree char *text = g_strconcat(title, "name,size\na,1\n", NULL);
+    assert_reads(text + 1, "a=1 ");
+    assert_reads(text, "there is no header row within 50 lines of the top");
+}
+
+TEST(a_written_cell_commands_neither_a_terminal_nor_an_asian_spreadsheet)
+{
+    g_autoptr(GString) out = g_string_new(NULL);
+    csv_put_text(out, "\033[2J");
+    csv_put_text(out, "＝1");
+    ck_assert_str_eq(out->str, "\uFFFD[2J,'＝1,");
 }
 
 TEST(written_cells_stay_text_and_read_back)

@@ -16,3 +16,14 @@ TEST(columns_line_up_by_characters)
                                 "Zürich      7  12345\n"
                                 "x\n");
 }
+
+TEST(wide_characters_take_two_columns_and_controls_are_harmless)
+{
+    g_autoptr(Table) table = table_new("l");
+    table_row(table, "表\ta");
+    table_row(table, "\033\tb");
+
+    g_autoptr(GString) text = g_string_new(NULL);
+    table_write(table, text);
+    ck_assert_str_eq(text->str, "表  a\n--  -\n\uFFFD   b\n");
+}
