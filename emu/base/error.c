@@ -10,5 +10,8 @@ GQuark error_domain(void)
 void error_from_errno(GError **error, const char *what)
 {
     const char *cause = g_strerror(errno);
-    g_set_error(error, KDF9_ERROR, ERROR_INPUT, "%s: %s", what, cause);
+    if (*what == '\0')
+        g_set_error(error, KDF9_ERROR, ERROR_INPUT, "the name of a file is empty");
+    else
+        g_set_error(error, KDF9_ERROR, ERROR_INPUT, "%s: %s", what, cause);
 }

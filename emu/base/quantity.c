@@ -28,13 +28,16 @@ static double take_unit(const char **text)
         const char *name;
         double microseconds;
     } units[] = {
-        {"us", 1},  {"µs", 1},   {"ms", 1e3},   {"min", 60e6},
-        {"s", 1e6}, {"m", 60e6}, {"h", 3600e6}, {"d", 86400e6},
+        {"us", 1},      {"µs", 1},        {"ms", 1e3},      {"second", 1e6}, {"sec", 1e6},
+        {"s", 1e6},     {"minute", 60e6}, {"min", 60e6},    {"m", 60e6},     {"hour", 3600e6},
+        {"hr", 3600e6}, {"h", 3600e6},    {"day", 86400e6}, {"d", 86400e6},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
         const size_t length = strlen(units[i].name);
         if (g_ascii_strncasecmp(*text, units[i].name, length) == 0) {
+            const bool has_plural = length > 1 && units[i].name[length - 1] != 's';
             *text += length;
+            *text += has_plural && g_ascii_tolower(**text) == 's';
             return units[i].microseconds;
         }
     }

@@ -10,7 +10,7 @@
 /* A whole number from `least` to `most`: decimal, or octal after #. */
 bool parse_number(const char *text, int64_t least, int64_t most, int64_t *number, GError **error);
 
-/* "90s", "1.5h", "2m30s", with the units us, ms, s, m, h and d. */
+/* "90s", "1.5h", "2m30s", with the units us, ms, s, m, h and d; also "2 hours". */
 bool parse_duration(const char *text, int64_t *microseconds, GError **error);
 
 /* A short string that is returned by value: printf("%s", show_count(n).text). */

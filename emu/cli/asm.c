@@ -4,7 +4,6 @@
 #include "emu/base/text.h"
 #include "emu/cli/cli.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 static bool write_listing(const Assembly *assembly, const AsmSource sources[], size_t count,
@@ -26,6 +25,7 @@ static int run(const Command *command, int argc, char **argv)
         G_OPTION_ENTRY_NULL,
     };
     cli_parse(command, options, 1, INT_MAX, &argc, argv);
+    cli_check_files((NamedFile[]){{"--output", output}, {"--listing", listing}}, 2, 2);
 
     g_autoptr(GError) error = NULL;
     const size_t count = (size_t)argc - 1;
@@ -47,7 +47,7 @@ static int run(const Command *command, int argc, char **argv)
     if (assembly == NULL)
         return cli_report(error);
     if (assembly->warnings->len > 0)
-        fprintf(stderr, "%s\n", assembly->warnings->str);
+        cli_warn(assembly->warnings->str);
     if ((output != NULL && !program_write(assembly->program, output, object, &error)) ||
         (listing != NULL && !write_listing(assembly, sources, count, listing, &error)))
         return cli_report(error);
@@ -57,7 +57,7 @@ static int run(const Command *command, int argc, char **argv)
 const Command asm_command = {
     .name = "asm",
     .operands = "FILE.k3...",
-    .summary = "Assemble Usercode to a binary in paper-tape code",
+    .summary = "Assemble Usercode to a binary in paper-tape code.",
     .examples = "  kdf9 asm hello.k3 -o HELLO\n"
                 "  kdf9 asm hello.k3 --listing -\n"
                 "\n"

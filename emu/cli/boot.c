@@ -194,7 +194,7 @@ static int boot_system(const Command *command, int argc, char **argv)
 const Command boot_command = {
     .name = "boot",
     .operands = "[SESSION]",
-    .summary = "Boot DEMOCRAT, and run a time-sharing session",
+    .summary = "Boot DEMOCRAT, and run a time-sharing session.",
     .examples = "  kdf9 boot\n"
                 "  kdf9 boot --users 16 --for 1h --speed max --report report.json\n"
                 "  kdf9 boot --terminal --disc mine.disc\n"

@@ -4,26 +4,12 @@
 #include "emu/cli/cli.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
     const char *output, *map;
     gboolean usercode, object;
     CcOptions settings;
 } Flags;
-
-/* C compilers take -DNAME as well as -D NAME. */
-static GStrv with_values_parted(char *const argv[])
-{
-    g_autoptr(GStrvBuilder) words = g_strv_builder_new();
-    for (char *const *word = argv; *word != NULL; word++) {
-        const bool is_joined = strlen(*word) > 2 && **word == '-' && strchr("IDo", (*word)[1]);
-        if (is_joined)
-            g_strv_builder_add(words, (char[]){'-', (*word)[1], '\0'});
-        g_strv_builder_add(words, is_joined ? *word + 2 : *word);
-    }
-    return g_strv_builder_end(words);
-}
 
 static void parse_flags(const Command *command, Flags *flags, int *argc, char **argv)
 {
@@ -67,17 +53,15 @@ static bool write_results(const Flags *flags, const Compilation *made, GError **
 
 static int run(const Command *command, int argc, char **argv)
 {
-    g_auto(GStrv) words = with_values_parted(argv);
-    argc = (int)g_strv_length(words);
-    g_autofree char **operands = g_memdup2(words, sizeof *words * ((size_t)argc + 1));
     Flags flags = {0};
-    parse_flags(command, &flags, &argc, operands);
+    parse_flags(command, &flags, &argc, argv);
+    cli_check_files((NamedFile[]){{"--output", flags.output}, {"--map", flags.map}}, 2, 2);
 
     g_autofree CcSource *sources = g_new0(CcSource, (size_t)argc);
     for (int i = 1; i < argc; i++) {
-        cli_spare_source(operands[i], flags.output);
-        cli_spare_source(operands[i], flags.map);
-        sources[i - 1].name = operands[i];
+        cli_spare_source(argv[i], flags.output);
+        cli_spare_source(argv[i], flags.map);
+        sources[i - 1].name = argv[i];
     }
     g_autoptr(GError) error = NULL;
     g_autoptr(Compilation) made = cc_compile(sources, (size_t)argc - 1, &flags.settings, &error);
@@ -87,7 +71,7 @@ static int run(const Command *command, int argc, char **argv)
 const Command cc_command = {
     .name = "cc",
     .operands = "FILE.c...",
-    .summary = "Compile and link C and Usercode to a binary in paper-tape code",
+    .summary = "Compile and link C and Usercode to a binary in paper-tape code.",
     .examples = "  kdf9 cc main.c sort.c fast.k3 -o SORT\n"
                 "  kdf9 cc -S hello.c\n"
                 "\n"

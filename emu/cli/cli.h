@@ -6,8 +6,8 @@
 typedef struct Command Command;
 struct Command {
     const char *name;     /* "disc" */
-    const char *operands; /* "IMAGE FILE", for the usage line */
-    const char *summary;  /* one line */
+    const char *operands; /* "IMAGE FILE", for the usage line; NULL if it takes none */
+    const char *summary;  /* a sentence */
     const char *examples; /* the end of --help: lines that start "  kdf9 ", and any notes */
     /* argv[0] is the command's name. Gives the exit status. */
     int (*run)(const Command *command, int argc, char **argv);
@@ -26,9 +26,11 @@ extern const Command overlay_command;
  * `parent` is the command that they belong to. */
 int cli_dispatch(const Command *parent, const Command *const commands[], int argc, char **argv);
 
+bool cli_asks_for_help(const char *word);
+
 /* Rows for a table of options, which G_OPTION_ENTRY_NULL ends. A text starts as NULL. If its
- * option is given, it gets the user's own bytes, whatever the locale, for the life of
- * the process. An option of cli_texts may be repeated, and gives a list ended by NULL. */
+ * option is given, it gets the user's own bytes, whatever the locale, for the life of the process.
+ * An option of cli_texts may be repeated, and gives a list ended by NULL. */
 GOptionEntry cli_switch(const char *name, gboolean *place, const char *help);
 GOptionEntry cli_text(const char *name, const char *placeholder, const char **place,
                       const char *help);
@@ -63,8 +65,14 @@ typedef struct {
  * That is better found before long work than after it. */
 void cli_check_files(const NamedFile files[], size_t count, size_t outputs);
 
+/* Prints a line on standard error, with nothing in it that a terminal would obey. */
+void cli_warn(const char *message);
+
 /* Prints the error and gives the exit status for it. */
 int cli_report(const GError *error);
 
 /* Prints the complaint, with the way to get help, and exits with status 2. */
 _Noreturn void cli_usage_error(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* The only way out. Output that was lost makes a failure of a success. */
+_Noreturn void cli_exit(int status);

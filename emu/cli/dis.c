@@ -39,7 +39,7 @@ static int run(const Command *command, int argc, char **argv)
 const Command dis_command = {
     .name = "dis",
     .operands = "FILE",
-    .summary = "Disassemble a program tape or an object file",
+    .summary = "Disassemble a program tape or an object file.",
     .examples = "  kdf9 dis HELLO\n"
                 "  kdf9 dis --bare --all BOOT\n"
                 "\n"

@@ -1,7 +1,9 @@
+#include "emu/base/encoding.h"
 #include "emu/cli/cli.h"
 
 #include <fcntl.h>
 #include <locale.h>
+#include <pwd.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,7 +23,8 @@ static const Command program = {
 
 static int run(int argc, char **argv)
 {
-    if (argc == 2 && strcmp(argv[1], "--version") == 0) {
+    const char *const ways_to_ask[] = {"--version", "-V", "version", NULL};
+    if (argc == 2 && g_strv_contains(ways_to_ask, argv[1])) {
         puts("kdf9 " KDF9_VERSION);
         return EXIT_SUCCESS;
     }
@@ -37,20 +40,25 @@ static void fill_closed_streams(void)
             open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
+/* In a container a user may have no home and no name, and GLib would complain of it. */
+static void find_home(void)
+{
+    if (getenv("HOME") == NULL && getpwuid(getuid()) == NULL)
+        setenv("HOME", "/", true);
+}
+
 int main(int argc, char **argv)
 {
     fill_closed_streams();
+    find_home();
     /* Only the character set follows the user's locale: numbers read and print alike everywhere. */
     setlocale(LC_CTYPE, "");
     if (MB_CUR_MAX == 1 && setlocale(LC_CTYPE, "C.UTF-8") != NULL)
         setenv("LC_ALL", "C.UTF-8", 1); /* readline sets the locale again, from the environment */
     g_set_prgname(program.name);
+    encoding_on_doubt(cli_warn);
     /* A limit on the size of files is then an error to report, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
 
-    const int status = run(argc, argv);
-    if (fflush(stdout) == 0 && ferror(stdout) == 0)
-        return status;
-    fputs("kdf9: standard output could not be written\n", stderr);
-    return status == EXIT_SUCCESS ? ERROR_INPUT : status;
+    cli_exit(run(argc, argv));
 }

@@ -90,6 +90,7 @@ static int run_program(const Command *command, int argc, char **argv)
     Flags flags = {0};
     parse_flags(command, &flags, &argc, argv);
     spare_sources(&flags, argv[1]);
+    cli_check_files(&(NamedFile){"--report", flags.report}, 1, 1);
     const double speed = cli_speed(flags.speed);
     const Budget limit = {NEVER,
                           (uint64_t)cli_number("--limit", flags.limit, 0, INT64_MAX, INT64_MAX)};
@@ -124,7 +125,7 @@ static int run_program(const Command *command, int argc, char **argv)
 const Command run_command = {
     .name = "run",
     .operands = "PROGRAM",
-    .summary = "Run one program in Usercode (.k3), C (.c) or Algol (.a60), or a binary",
+    .summary = "Run one program in Usercode (.k3), C (.c) or Algol (.a60), or a binary.",
     .examples = "  kdf9 run hello.c\n"
                 "  kdf9 run sort.k3 --attach TR1=data.txt --attach LP0=results.txt\n"
                 "  kdf9 run primes.a60 --library ~/.kdf9\n"

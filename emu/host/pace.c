@@ -16,7 +16,7 @@ bool parse_speed(const char *text, double *speed, GError **error)
         *speed = SPEED_REAL;
         return true;
     }
-    if (!g_regex_match_simple("^([0-9]+\\.?[0-9]*|\\.[0-9]+)[xX]?$", text, G_REGEX_RAW, 0))
+    if (!g_regex_match_simple("^([0-9]+\\.?[0-9]*|\\.[0-9]+)([xX]|×)?$", text, G_REGEX_RAW, 0))
         return fail_input(error, "'%s' is not a speed: give real, max or a factor like 20x", text);
     const double factor = g_ascii_strtod(text, NULL);
     if (factor < SPEED_SLOWEST || factor > SPEED_FASTEST) {

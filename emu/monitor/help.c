@@ -1,8 +1,8 @@
 /* Finding a command from what was typed, and explaining the commands. */
+#include "emu/base/spelling.h"
 #include "emu/monitor/verbs.h"
 
 enum {
-    LONGEST_NAME = 24,
     NAME_COLUMNS = 18,
 };
 
@@ -12,38 +12,13 @@ static bool is_among_words(const char *words, const char *word)
     return g_strv_contains((const char *const *)each, word);
 }
 
-/* How many letters must be added, removed, changed or swapped with a neighbour. */
-static int edit_distance(const char *a, const char *b)
+static const char *nearest_verb(const char *word)
 {
-    const int rows = (int)strnlen(a, LONGEST_NAME), columns = (int)strnlen(b, LONGEST_NAME);
-    int cost[LONGEST_NAME + 1][LONGEST_NAME + 1] = {{0}};
-    for (int i = 0; i <= rows; i++) {
-        for (int j = 0; j <= columns; j++) {
-            int least = i + j;
-            if (i > 0 && j > 0)
-                least = MIN(MIN(cost[i - 1][j], cost[i][j - 1]) + 1,
-                            cost[i - 1][j - 1] + (a[i - 1] != b[j - 1]));
-            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                least = MIN(least, cost[i - 2][j - 2] + 1);
-            cost[i][j] = least;
-        }
-    }
-    return cost[rows][columns];
-}
-
-static const Verb *nearest_verb(const char *word)
-{
-    const Verb *nearest = NULL;
-    int least = INT_MAX;
-    for (const Verb *verb = verbs; verb->name != NULL; verb++) {
-        /* People seldom get the first letter wrong, so it settles a tie. */
-        const int distance = 2 * edit_distance(word, verb->name) + (word[0] != verb->name[0]);
-        if (verb->obey != NULL && distance < least) {
-            nearest = verb;
-            least = distance;
-        }
-    }
-    return nearest;
+    Guess guess = {.typed = word};
+    for (const Verb *verb = verbs; verb->name != NULL; verb++)
+        if (verb->obey != NULL)
+            guess_offer(&guess, verb->name);
+    return guess.nearest;
 }
 
 const Verb *find_verb(const char *word, GError **error)
@@ -66,7 +41,7 @@ const Verb *find_verb(const char *word, GError **error)
         (void)fail_input(error, "'%s' could be any of: %s", word, candidates->str);
     else if (count == 0)
         (void)fail_input(error, "there is no command '%.40s'; did you mean '%s'?", word,
-                         nearest_verb(name)->name);
+                         nearest_verb(name));
     return count == 1 ? begun : NULL;
 }
 

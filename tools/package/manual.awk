@@ -4,7 +4,6 @@ function roff(text) {
     gsub(/\\/, "\\\\e", text)
     gsub(/-/, "\\\\-", text)
     gsub(/'/, "\\\\(aq", text)
-    gsub(/…/, "...", text)
     sub(/^ +/, "", text)
     return "\\&" text
 }
@@ -22,11 +21,11 @@ BEGIN {
 }
 
 /^$/ { begin(""); heading = ""; next }
-/^(Usage|Commands|Examples|Help Options|Application Options):$/ { heading = $0; next }
-heading ~ /^(Commands|Help)/ || /COMMAND --help/ { next }
+/^(Usage|Commands|Examples|Options):$/ { heading = $0; next }
+heading == "Commands:" || /COMMAND --help|-h, --help/ { next }
 heading == "Usage:" { print "\\fB" roff($0) "\\fR"; next }
 
-heading == "Application Options:" && match($0, /[^ ]  +/) {
+heading == "Options:" && match($0, /[^ ]  +/) {
     print ".TP\n\\fB" roff(substr($0, 1, RSTART)) "\\fR\n" roff(substr($0, RSTART + RLENGTH))
     next
 }

@@ -27,6 +27,8 @@ TEST(durations_need_a_unit)
     ck_assert_int_eq(duration("90s"), 90000000);
     ck_assert_int_eq(duration("1.5ms"), 1500);
     ck_assert_int_eq(duration("1h30m"), 5400000000);
+    ck_assert_int_eq(duration("1 hour 2 mins 3sec"), 3723000000);
+    ck_assert_int_eq(duration("1mss"), -1);
     ck_assert_int_eq(duration("0"), 0);
     ck_assert_int_eq(duration("90"), -1);
     ck_assert_int_eq(duration("-1s"), -1);
