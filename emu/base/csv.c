@@ -390,6 +390,13 @@ bool csv_integer(const CsvTable *table, size_t row, size_t column, int64_t least
     return false;
 }
 
+bool csv_optional_integer(const CsvTable *table, size_t row, size_t column, int64_t least,
+                          int64_t most, int64_t *number, GError **error)
+{
+    return *csv_cell(table, row, column) == '\0' ||
+           csv_integer(table, row, column, least, most, number, error);
+}
+
 /* ---- Writing ---- */
 
 void csv_put_text(GString *out, const char *any_text)

@@ -51,6 +51,10 @@ const char *csv_cell(const CsvTable *table, size_t row, size_t column);
 bool csv_integer(const CsvTable *table, size_t row, size_t column, int64_t least, int64_t most,
                  int64_t *number, GError **error);
 
+/* Likewise, but an empty cell leaves the number as it was. */
+bool csv_optional_integer(const CsvTable *table, size_t row, size_t column, int64_t least,
+                          int64_t most, int64_t *number, GError **error);
+
 /* Each cell is written with a comma after it, and the end of the row replaces the last comma. */
 void csv_put_text(GString *out, const char *text);
 void csv_put_integer(GString *out, int64_t number);

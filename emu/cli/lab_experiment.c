@@ -53,6 +53,20 @@ static void add_option(Options *options, Setting setting, const char **value)
     add_entry(options, cli_text(setting.name, setting.placeholder, value, help));
 }
 
+static void check_outputs(const Options *options)
+{
+    const NamedFile files[] = {{"--svg", options->svg},
+                               {"--save", options->save},
+                               {"--screenshot", options->map.screenshot}};
+    cli_check_files(files, G_N_ELEMENTS(files), G_N_ELEMENTS(files));
+    if (options->json && options->csv)
+        cli_usage_error("give only one of --json and --csv");
+    const int claims = (options->json || options->csv) + file_is_standard_stream(options->svg) +
+                       file_is_standard_stream(options->save);
+    if (claims > 1)
+        cli_usage_error("only one of --json, --csv, --svg and --save can have standard output");
+}
+
 static void parse_options(const Command *command, Options *options, int least, int most, int *argc,
                           char **argv)
 {
@@ -64,15 +78,14 @@ static void parse_options(const Command *command, Options *options, int least, i
                          "Keep each seed's figures for 'kdf9 lab merge', in place of the tables"},
                &options->save);
     cli_parse(command, &g_array_index(options->entries, GOptionEntry, 0), least, most, argc, argv);
-    if (options->json && options->csv)
-        cli_usage_error("give only one of --json and --csv");
+    check_outputs(options);
     for (int i = 1; i < *argc; i++) {
         cli_spare_source(argv[i], options->svg);
         cli_spare_source(argv[i], options->map.screenshot);
     }
 }
 
-/* The tables are printed first, so that a file that cannot be written does not lose the run. */
+/* The tables are printed first, so that a disk that fills does not lose the run. */
 static bool write_results(const Sweep *sweep, const Options *options, GError **error)
 {
     g_autoptr(Report) report = report_new(sweep);
@@ -130,16 +143,17 @@ static Seeds take_part(Seeds all, const char *text)
     return (Seeds){all.first + start, (int)(part * all.count / parts) - start};
 }
 
+static Seeds chosen_seeds(const Design *design, const Options *options)
+{
+    const Seeds all = options->seeds != NULL ? parse_seeds(options->seeds)
+                                             : (Seeds){1, design->experiment->seeds};
+    const Seeds share = options->part != NULL ? take_part(all, options->part) : all;
+    return design->ignores_seed ? (Seeds){1, 1} : share;
+}
+
 static bool run_seeds(Sweep *sweep, const Options *options, GError **error)
 {
-    Seeds seeds = {1, sweep->design->experiment->seeds};
-    if (options->seeds != NULL)
-        seeds = parse_seeds(options->seeds);
-    if (options->part != NULL)
-        seeds = take_part(seeds, options->part);
-    if (sweep->design->ignores_seed)
-        seeds = (Seeds){1, 1};
-
+    const Seeds seeds = chosen_seeds(sweep->design, options);
     const int threads = (int)cli_number("--threads", options->threads, 1, SWEEP_LIMIT_THREADS,
                                         g_get_num_processors());
     const bool watched = isatty(STDERR_FILENO);
@@ -154,8 +168,7 @@ static int watch_first_seed(const Design *design, const Options *options)
 {
     if (options->json || options->csv || options->svg != NULL || options->save != NULL)
         cli_usage_error("the core map takes the place of --json, --csv, --svg and --save");
-    const int seed = options->seeds != NULL ? parse_seeds(options->seeds).first : 1;
-    return lab_map_run(&options->map, design, (uint64_t)seed);
+    return lab_map_run(&options->map, design, (uint64_t)chosen_seeds(design, options).first);
 }
 
 int lab_run_experiment(const Command *command, int argc, char **argv)

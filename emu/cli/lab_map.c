@@ -1,6 +1,5 @@
 #include "emu/cli/lab_map.h"
 
-#include "emu/base/file.h"
 #include "emu/display/core_map.h"
 #include "emu/display/lab_subject.h"
 
@@ -77,8 +76,6 @@ static bool watch(const LabMapFlags *flags, LabSubject *lab, GError **error)
 int lab_map_run(const LabMapFlags *flags, const Design *design, uint64_t seed)
 {
     g_autoptr(GError) error = NULL;
-    if (flags->screenshot != NULL && !file_check_writable(flags->screenshot, &error))
-        cli_usage_error("--screenshot: %s", error->message);
     int parts[SCENE_STORES];
     const int count = choose_parts(design, flags->show, parts);
     g_autoptr(LabSubject) lab = lab_subject_new(design, parts, count, seed, &error);

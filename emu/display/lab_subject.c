@@ -70,37 +70,54 @@ static bool is_crowded(const Side *side)
 }
 
 /* A view has too few modules for a crowded store, so the stripes are drawn in their place. */
-static void survey_crowd(const Side *side, View *view)
+static void survey_crowd(const GArray *stripes, View *view)
 {
-    view->module_count = view->in_core.count = view->gap_count = view->region_count = 0;
-    view->free_words = view->largest_gap = 0;
-    for (unsigned i = 0, reached = 0; i <= side->stripes->len; i++) {
-        const Stripe next = i < side->stripes->len ? g_array_index(side->stripes, Stripe, i)
-                                                   : (Stripe){.base = view->core_words};
-        view->free_words += next.base - (int)reached;
-        view->largest_gap = MAX(view->largest_gap, next.base - (int)reached);
-        reached = (unsigned)(next.base + next.size);
+    int reached = 0;
+    for (unsigned i = 0; i <= stripes->len; i++) {
+        const Stripe next = i < stripes->len ? g_array_index(stripes, Stripe, i)
+                                             : (Stripe){.base = view->core_words};
+        view->free_words += next.base - reached;
+        view->largest_gap = MAX(view->largest_gap, next.base - reached);
+        reached = next.base + next.size;
     }
 }
 
+static void survey_modules(const GArray *stripes, View *view)
+{
+    for (unsigned i = 0; i < stripes->len; i++) {
+        const Stripe *stripe = &g_array_index(stripes, Stripe, i);
+        ViewModule *module = &view->modules[view->module_count++];
+        *module = (ViewModule){.id = stripe->id,
+                               .kind = KIND_JOB,
+                               .place = VIEW_LATCHED,
+                               .base = stripe->base,
+                               .size = stripe->size,
+                               .status = stripe->status};
+        g_strlcpy(module->name, stripe->name, sizeof module->name);
+    }
+    view_survey(view);
+}
+
+/* A simulated store is shown as the probe would show a real one. */
 static void take_view(Side *side)
 {
+    const Watch *watch = side->watch;
     View *view = &side->view;
     list_stripes(side);
-    watch_view(side->watch, view);
-    if (side->watch->view != NULL) {
+    if (watch->view != NULL) {
+        *view = *watch->view;
         chronicle_record(side->chronicle, view);
         return;
     }
-    view->now = side->watch->steps * MICROSECONDS_PER_SECOND;
+    memset(view, 0, sizeof *view);
+    view->now = watch->steps * MICROSECONDS_PER_SECOND;
+    view->core_words = watch->store;
+    view->current = view->attempt.module = VIEW_NONE;
     if (is_crowded(side))
-        survey_crowd(side, view);
-    for (int i = 0; i < view->module_count; i++) {
-        const Stripe *stripe = &g_array_index(side->stripes, Stripe, i);
-        view->modules[i].status = stripe->status;
-        *view->modules[i].doing = '\0';
-        g_strlcpy(view->modules[i].name, stripe->name, sizeof view->modules[i].name);
-    }
+        survey_crowd(side->stripes, view);
+    else
+        survey_modules(side->stripes, view);
+    g_strlcpy(view->sentence, watch->event->str, sizeof view->sentence);
     chronicle_record_stripes(side->chronicle, view, (const Stripe *)(void *)side->stripes->data,
                              (int)side->stripes->len);
 }

@@ -67,9 +67,12 @@ void plot_bar(Plot *plot, Spread spread, double mark)
 
 Shown plot_number(double number, int decimals)
 {
-    Shown shown = show_count(llround(number));
-    if (decimals > 0)
-        g_snprintf(shown.text, sizeof shown.text, "%.*f", decimals, number);
+    char plain[sizeof(Shown)], *fraction;
+    g_snprintf(plain, sizeof plain, "%.*f", decimals, fabs(number));
+    const Shown whole = show_count(g_ascii_strtoll(plain, &fraction, 10));
+    Shown shown;
+    g_snprintf(shown.text, sizeof shown.text, "%s%s%s", number < 0 ? "-" : "", whole.text,
+               fraction);
     return shown;
 }
 

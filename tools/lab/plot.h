@@ -24,4 +24,5 @@ void plot_write(const Plot *plot, const char *title, const char *legend, GString
 /* Starts any picture with its title, and a line beneath that says how to read it. */
 void plot_begin(GString *svg, double width, double height, const char *title, const char *legend);
 
+/* "1,686.0" */
 Shown plot_number(double number, int decimals);

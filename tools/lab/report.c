@@ -61,10 +61,11 @@ void report_csv(const Report *report, GString *out)
     json_t *first = json_array_get(report->rows, 0);
     const char *key = NULL;
     json_t *unused = NULL;
-    json_object_foreach(first, key, unused) csv_put_text(out, key);
+    json_object_foreach (first, key, unused)
+        csv_put_text(out, key);
     csv_end_row(out);
     for (size_t row = 0; row < json_array_size(report->rows); row++) {
-        json_object_foreach(first, key, unused)
+        json_object_foreach (first, key, unused)
             put_cell(out, json_object_get(json_array_get(report->rows, row), key));
         csv_end_row(out);
     }

@@ -38,7 +38,7 @@ typedef struct {
 
 #define COLUMN(Figures, field, heading, decimals, plotted)                                         \
     {                                                                                              \
-#field, heading, offsetof(Figures, field), decimals, plotted                               \
+        G_STRINGIFY(field), heading, offsetof(Figures, field), decimals, plotted                   \
     }
 
 typedef struct {

@@ -9,6 +9,8 @@
 #include "emu/base/error.h"
 #include "emu/base/random.h"
 
+#define SIZES_HELP "uniform:1-20, normal:11.5,4, exponential:10 or a list"
+
 enum {
     SIZES_CHOICE_LIMIT = 32
 };

@@ -43,7 +43,7 @@ static bool start_sweep(Sweep **sweep, const Experiment *experiment, json_t *set
     g_autoptr(GHashTable) given = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     const char *name = NULL;
     json_t *text = NULL;
-    json_object_foreach(settings, name, text)
+    json_object_foreach (settings, name, text)
         g_hash_table_insert(given, g_strdup(name), g_strdup(json_string_value(text)));
     if (g_hash_table_contains(given, "file"))
         return fail_input(error, "a workload from a file has no seeds to merge");
@@ -109,12 +109,13 @@ bool sweep_load(Sweep **sweep, const char *name, const char *text, GError **erro
         if (value == NULL)
             return false;
         /* Files that have been joined end to end have a heading each. */
-        if (values == 0 || json_is_object(value) ? read_heading(sweep, value, error)
-                                                 : read_row(*sweep, value, seeds, error))
-            continue;
-        g_prefix_error(error, "%s:%d: ", name, lines.line);
-        return false;
+        const bool is_heading = values == 0 || json_is_object(value);
+        if (is_heading ? !read_heading(sweep, value, error)
+                       : !read_row(*sweep, value, seeds, error)) {
+            g_prefix_error(error, "%s:%d: ", name, lines.line);
+            return false;
+        }
     }
-    return values > 1 && sweep_seeds(*sweep) > 0 ? true
-                                                 : fail_input(error, "%s: it holds no seeds", name);
+    return (values > 1 && sweep_seeds(*sweep) > 0) ||
+           fail_input(error, "%s: it holds no seeds", name);
 }

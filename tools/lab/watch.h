@@ -16,7 +16,7 @@ struct Watch {
     int store;        /* words */
     int64_t steps;    /* taken so far */
     GArray *extents;  /* of Extent, in address order */
-    GString *event;   /* what the last step did: "#12 wants 9: consolidate, moved 4" */
+    GString *event;   /* what the last step did: "M12 releases 90 words" */
     GString *totals;  /* the run so far: "moved 120, dumped 31, delayed 4" */
     const View *view; /* the probe's, if the run is of a real guest */
 
@@ -33,10 +33,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Watch, watch_free)
 
 /* False, with nothing changed, when the run is over. */
 bool watch_step(Watch *watch);
-
-/* The store as the probe would show it, for whatever draws a View. Where there are more extents
- * than a view has modules, neighbours are shown as one. */
-void watch_view(const Watch *watch, View *view);
 
 /* For an experiment's `watch`. */
 Watch *watch_of(void *run, int store, bool (*step)(Watch *), void (*discard)(void *));

@@ -3,11 +3,8 @@
 
 #include "emu/base/csv.h"
 #include "emu/base/json_text.h"
+#include "emu/core/word.h"
 #include "modules/wanted/place/place.h"
-
-enum {
-    CORE_WORDS = 32768
-};
 
 static const int64_t TIME_LIMIT = INT64_C(1) << 60;
 
@@ -104,14 +101,6 @@ static const CsvColumn columns[] = {
     [CELL_PRIORITY] = {{"priority"}, false},
 };
 
-/* An empty cell leaves the number as it was. */
-static bool read_optional(const CsvTable *table, size_t row, size_t column, int64_t least,
-                          int64_t most, int64_t *number, GError **error)
-{
-    return *csv_cell(table, row, column) == '\0' ||
-           csv_integer(table, row, column, least, most, number, error);
-}
-
 static bool read_numbers(const CsvTable *table, size_t row, Entry *entry, GError **error)
 {
     int64_t size = 0;
@@ -120,8 +109,8 @@ static bool read_numbers(const CsvTable *table, size_t row, Entry *entry, GError
     if (csv_heading(table, CELL_TIME) != NULL &&
         !csv_integer(table, row, CELL_TIME, 0, TIME_LIMIT, &entry->time, error))
         return false;
-    if (!read_optional(table, row, CELL_SIZE, 0, INT_MAX, &size, error) ||
-        !read_optional(table, row, CELL_PRIORITY, 0, INT_MAX, &priority, error))
+    if (!csv_optional_integer(table, row, CELL_SIZE, 0, INT_MAX, &size, error) ||
+        !csv_optional_integer(table, row, CELL_PRIORITY, 0, INT_MAX, &priority, error))
         return false;
     entry->request.size = (int)size;
     entry->request.priority = (int)priority;

@@ -127,13 +127,6 @@ static const char *parse_gaps(Buffers *buffers, Buffer *buffer, const char *cell
     return NULL;
 }
 
-static bool read_optional(const CsvTable *table, size_t row, size_t column, int64_t least,
-                          int64_t most, int64_t *number, GError **error)
-{
-    return *csv_cell(table, row, column) == '\0' ||
-           csv_integer(table, row, column, least, most, number, error);
-}
-
 static bool read_row(Buffers *buffers, const char *name, size_t row, GError **error)
 {
     const CsvTable *table = buffers->table;
@@ -143,9 +136,10 @@ static bool read_row(Buffers *buffers, const char *name, size_t row, GError **er
     if (!csv_integer(table, row, LOWER, -LIMIT_TIME, LIMIT_TIME, &buffer->lower, error) ||
         !csv_integer(table, row, UPPER, -LIMIT_TIME, LIMIT_TIME, &buffer->upper, error) ||
         !csv_integer(table, row, SIZE, 0, CHART_LIMIT_WORDS, &buffer->size, error) ||
-        !read_optional(table, row, ALIGNMENT, 1, CHART_LIMIT_WORDS, &buffer->alignment, error) ||
-        !read_optional(table, row, HINT, INT64_MIN, INT64_MAX, &buffer->hint, error) ||
-        !read_optional(table, row, OFFSET, 0, CHART_LIMIT_WORDS, &buffer->offset, error))
+        !csv_optional_integer(table, row, ALIGNMENT, 1, CHART_LIMIT_WORDS, &buffer->alignment,
+                              error) ||
+        !csv_optional_integer(table, row, HINT, INT64_MIN, INT64_MAX, &buffer->hint, error) ||
+        !csv_optional_integer(table, row, OFFSET, 0, CHART_LIMIT_WORDS, &buffer->offset, error))
         return false;
     buffer->upper += inclusive_end(buffers);
     if (buffer->upper < buffer->lower)

@@ -66,3 +66,9 @@ test_show_chooses_what_the_lab_draws() {
     run 2 kdf9 lab compare --screenshot map.png --json
     run 2 kdf9 lab compare --show best
 }
+
+test_a_part_of_the_seeds_is_drawn_from_its_own_first() {
+    run 0 kdf9 lab knight --screenshot part.png --step 9 --seeds 9 --part 2/3
+    run 0 kdf9 lab knight --screenshot seed.png --step 9 --seeds 4-4
+    cmp part.png seed.png
+}

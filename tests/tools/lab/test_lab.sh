@@ -99,6 +99,22 @@ test_threads_and_splitting_change_nothing() {
     contains err 'short:7: '
 }
 
+test_no_output_spoils_another() {
+    run 2 kdf9 lab knight --svg same --save same
+    contains err '--svg would overwrite same'
+    run 2 kdf9 lab knight --svg - --json
+    contains err 'can have standard output'
+    run 2 kdf9 lab wanted --for 100h --save absent/seeds
+    contains err '--save: absent/seeds'
+}
+
+test_a_range_is_not_rounded_on_to_the_figure_that_it_misses() {
+    run 0 kdf9 lab knight --seeds 500
+    grep -oE '\*[0-9.]+: [0-9.]+ \([0-9.]+-[0-9.]+' out | tr -d '*:(' | tr - ' ' >starred
+    contains starred '16 14.4 12.'
+    equal "$(awk '$1 >= $3 && $1 <= $4' starred)" ''
+}
+
 test_the_fifty_percent_rule() {
     run 0 kdf9 lab fifty --fits first --seeds 1 --json
     holds out '.fits[0] | (.holes_per_block - 0.5 | fabs) <= 0.02 and .refusals == 0'

@@ -2,27 +2,30 @@
 #include "tests/support/test.h"
 #include "tools/lab/watch.h"
 
-static void check_view(const Watch *watch, View *view)
+static void check_step(const Watch *watch)
 {
-    watch_view(watch, view);
-    int covered = view->free_words + view->resident_words;
-    for (int i = 0; i < view->in_core.count; i++)
-        covered += view->modules[view->in_core.modules[i]].size;
-    ck_assert_int_eq(covered, watch->store);
+    int end = 0;
+    for (guint i = 0; i < watch->extents->len; i++) {
+        const Extent *extent = &g_array_index(watch->extents, Extent, i);
+        if (extent->base < end || extent->size < 1)
+            ck_abort_msg("%s: %d words at %d follow %d", watch->event->str, extent->size,
+                         extent->base, end);
+        end = extent->base + extent->size;
+    }
+    ck_assert_int_le(end, watch->store);
     ck_assert_uint_gt(watch->event->len, 0);
 }
 
 TEST(every_simulation_can_be_watched)
 {
     const char *const names[] = {"knight", "policies", "fifty", "witt", "compare"};
-    g_autofree View *view = g_new0(View, 1);
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         g_autoptr(Design) design = design_new(experiment_find(names[i]), NULL, NULL);
         g_autoptr(Watch) watch = watch_new(design, 1, 7);
         while (watch->steps < 300 && watch_step(watch))
-            check_view(watch, view);
+            check_step(watch);
         ck_assert_int_ge(watch->steps, 128);
-        ck_assert_int_gt(view->module_count, 0);
+        ck_assert_uint_gt(watch->extents->len, 0);
     }
 }
 

@@ -10,9 +10,8 @@ typedef struct {
     GHashTable *programs; /* by share */
 } Sectors;
 
-static void count_move(Witt *witt, const WittProgram *program, int to)
+static void count_move(Witt *witt, const WittProgram *program, G_GNUC_UNUSED int to)
 {
-    (void)to;
     ((Sectors *)witt)->allocator->words_moved += program->size;
 }
 

@@ -112,9 +112,9 @@ static bool churn_step(Churn *churn)
     return true;
 }
 
-static bool trial(const Design *design, int part, uint64_t seed, void *figures, GError **error)
+static bool trial(const Design *design, int part, uint64_t seed, void *figures,
+                  G_GNUC_UNUSED GError **error)
 {
-    (void)error;
     Churn *churn = churn_new(design, part, seed);
     while (churn_step(churn))
         continue;
@@ -154,11 +154,12 @@ static Watch *watch(const Design *design, int part, uint64_t seed)
 static void report_rule(const Sweep *sweep, Report *report)
 {
     const Design *design = sweep->design;
+    const Rule *rule = design->detail;
     g_autofree char *seeds = report_seeds(sweep);
     report_paragraph(report,
                      "%s blocks with sizes %s in %s words: averages over time, and over %s.",
-                     design_text(design, "blocks"), design_text(design, "sizes"),
-                     design_text(design, "store"), seeds);
+                     show_count(rule->blocks).text, design_text(design, "sizes"),
+                     show_count(rule->geometry.store).text, seeds);
     report_parts(sweep, report, "Knuth's fifty-percent rule", "fit", "fits", columns);
 
     double furthest = 0;
@@ -177,7 +178,7 @@ static void report_rule(const Sweep *sweep, Report *report)
 static const Setting settings[] = {
     {"fits", "LIST", "first,next,best,worst", "The fits to try"},
     {"blocks", "N", "1000", "Blocks in use at once"},
-    {"sizes", "SIZES", "uniform:1-1000", "uniform:1-20, normal:11.5,4, exponential:10 or a list"},
+    {"sizes", "SIZES", "uniform:1-1000", SIZES_HELP},
     {"store", "WORDS", "1000000", "The size of the store"},
     {0},
 };

@@ -2,9 +2,12 @@
 #include "tools/lab/experiments/samples.h"
 #include "tools/lab/plot.h"
 
+#include <math.h>
+
 enum {
     ABSENT = -1,
     BAND_ROWS = 5,
+    MOST_DECIMALS = 4,
     FEW_SEEDS = 40 /* with fewer, a range is just the least and the greatest */
 };
 
@@ -87,9 +90,9 @@ static const Policy *policy_of(const Design *design)
     return policy_find(design_text(design, "policy"), NULL);
 }
 
-static bool trial(const Design *design, int part, uint64_t seed, void *figures, GError **error)
+static bool trial(const Design *design, int part, uint64_t seed, void *figures,
+                  G_GNUC_UNUSED GError **error)
 {
-    (void)error;
     g_autofree Simulation *run = samples_start(design->detail, policy_of(design), part, seed);
     simulation_finish(run);
     *(Tally *)figures = run->tally;
@@ -112,6 +115,17 @@ static double paper_figure(const Sweep *sweep, const SummaryRow *row, int sample
     return has_papers_samples(sweep) && row->paper[0] != ABSENT ? row->paper[sample] : ABSENT;
 }
 
+/* Enough that a range which misses the paper's figure is not rounded on to it. */
+static int decimals_for(const Column *column, Spread ours, double paper)
+{
+    const double miss = fmax(ours.low - paper, paper - ours.high);
+    int decimals = column->decimals;
+    while (paper != ABSENT && miss > 0 && miss <= pow(10, -decimals) / 2 &&
+           decimals < MOST_DECIMALS)
+        decimals++;
+    return decimals;
+}
+
 /* Adds a cell to the table and a row to the CSV. */
 static void add_cell(Draft *draft, int sample, const char *sizes, const Column *column, Spread ours,
                      double paper)
@@ -119,8 +133,9 @@ static void add_cell(Draft *draft, int sample, const char *sizes, const Column *
     const bool agrees = paper >= ours.low && paper <= ours.high;
     const bool flagged = paper != ABSENT && !agrees;
     g_autofree char *prefix = paper != ABSENT ? g_strdup_printf("%g: ", paper) : g_strdup("");
+    const int decimals = decimals_for(column, ours, paper);
     table_cell(draft->table, "%s%s%.1f (%.*f-%.*f)", flagged ? "*" : "", prefix, ours.mean,
-               column->decimals, ours.low, column->decimals, ours.high);
+               decimals, ours.low, decimals, ours.high);
 
     json_t *row = json_pack("{si si ss ss sf sf sf sn sn}", "table", draft->number, "sample",
                             sample + 1, "sizes", sizes, "figure", column->key, "mean", ours.mean,
@@ -151,8 +166,8 @@ static void end_table(Draft *draft)
     g_autofree char *list = g_strjoinv("; ", (char **)draft->disagreements->pdata);
     report_table(draft->report, draft->table);
     if (count > 0)
-        report_paragraph(draft->report, "%u of %d cells disagree with the paper: %s.", count,
-                         draft->compared, list);
+        report_paragraph(draft->report, "%u of %d cells %s with the paper: %s.", count,
+                         draft->compared, count == 1 ? "disagrees" : "disagree", list);
     else if (draft->compared > 0)
         report_paragraph(draft->report, "All %d cells agree with the paper.", draft->compared);
     table_free(draft->table);
@@ -285,7 +300,7 @@ static void report_tables(const Sweep *sweep, Report *report)
 }
 
 static const Setting settings[] = {
-    {"policy", "NAME", "knight", "knight, thrifty, deep, optimal or gaps"},
+    {"policy", "NAME", "knight", "knight, thrifty, deep (or split), optimal or gaps"},
     SAMPLE_SETTINGS,
     {0},
 };

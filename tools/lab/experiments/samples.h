@@ -4,15 +4,13 @@
 #include "tools/lab/experiment.h"
 #include "tools/lab/simulation.h"
 
+/* clang-format off */
 #define SAMPLE_SETTINGS                                                                            \
     {"store", "UNITS", "60", "The size of the store"},                                             \
-        {"sizes", "SIZES", NULL,                                                                   \
-         "One sample in place of Knight's five: uniform:1-20, normal:11.5,4, exponential:10 or "   \
-         "a list"},                                                                                \
-        {"weights", "A,B,C,D,E", "1,1,1,1,1", "How likely each status is"},                        \
-    {                                                                                              \
-        "loads", "N", "128", "Modules to load in each sample"                                      \
-    }
+    {"sizes", "SIZES", NULL, "One sample in place of Knight's five: " SIZES_HELP},                 \
+    {"weights", "A,B,C,D,E", "1,1,1,1,1", "How likely each status is"},                            \
+    {"loads", "N", "128", "Modules to load in each sample"}
+/* clang-format on */
 
 /* The `detail` of both. */
 typedef struct {

@@ -176,9 +176,9 @@ static Agency *start(const Design *design, int scenario, uint64_t seed)
     return agency_new(&rules, seed);
 }
 
-static bool trial(const Design *design, int part, uint64_t seed, void *figures, GError **error)
+static bool trial(const Design *design, int part, uint64_t seed, void *figures,
+                  G_GNUC_UNUSED GError **error)
 {
-    (void)error;
     g_autoptr(Agency) agency = start(design, part, seed);
     while (agency_tick(agency))
         continue;

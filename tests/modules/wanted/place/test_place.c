@@ -44,7 +44,10 @@ TEST(the_work_is_ordered_erase_dump_move)
     ck_assert_int_eq(place_knight(plan), STAGE_DUMP_B);
     const PlaceStep steps[] = {{3, STEP_ERASE}, {0, STEP_DUMP}, {1, 7}};
     ck_assert_int_eq(plan->steps, 3);
-    ck_assert(memcmp(plan->step, steps, sizeof steps) == 0);
+    for (int i = 0; i < plan->steps; i++) {
+        ck_assert_int_eq(plan->step[i].module, steps[i].module);
+        ck_assert_int_eq(plan->step[i].to, steps[i].to);
+    }
 }
 
 TEST(erasures_stand_when_the_attempt_fails)
@@ -71,6 +74,19 @@ TEST(thrifty_and_deep_touch_only_what_is_in_the_way)
                   "dump-b ; moved 5 dumped 1 base 9");
 }
 
+/* What is wrong with a plan, other than its steps, or NULL. */
+static const char *fault_in(const Placement *plan, const Placement *before, int stage,
+                            bool must_find_room)
+{
+    if (stage != plan->stage)
+        return "it gave another stage than its plan's";
+    if (memcmp(plan, before, offsetof(Placement, stage)) != 0)
+        return "it changed the request";
+    if (memcmp(plan->module, before->module, (size_t)plan->modules * sizeof(Latched)) != 0)
+        return "it changed the store";
+    return must_find_room && stage == STAGE_FAIL ? "it failed where Knight finds room" : NULL;
+}
+
 TEST(every_plan_can_be_carried_out)
 {
     g_autofree Placement *plan = g_new(Placement, 1);
@@ -88,12 +104,10 @@ TEST(every_plan_can_be_carried_out)
             g_autoptr(GError) error = NULL;
             const int stage = policy->place(plan);
             stages_seen |= 1 << stage;
-            if (stage != plan->stage || !plan_check(plan, &error) ||
-                memcmp(plan, before, offsetof(Placement, stage)) != 0 ||
-                memcmp(plan->module, before->module, (size_t)plan->modules * sizeof(Latched)) !=
-                    0 ||
-                (knight_finds_room && stage == STAGE_FAIL && policy->place != place_gaps))
-                ck_abort_msg("%s: %s: %s", policy->name, error != NULL ? error->message : "",
+            const char *fault =
+                fault_in(plan, before, stage, knight_finds_room && policy->place != place_gaps);
+            if (fault != NULL || !plan_check(plan, &error))
+                ck_abort_msg("%s: %s: %s", policy->name, fault != NULL ? fault : error->message,
                              store_describe(plan));
         }
     }
