@@ -2,6 +2,7 @@
 #include "emu/monitor/expression.h"
 
 #include "emu/base/text.h"
+#include "emu/monitor/operators.h"
 
 #include <errno.h>
 
@@ -67,11 +68,6 @@ static bool read_word(const Parser *parser, const Value *value, Word *word)
     return parser->dry || value_read(parser->scope->target, value, word, parser->error);
 }
 
-static bool is_pointer(const Value *value)
-{
-    return type_kind(value->type) == DEBUG_POINTER || type_kind(value->type) == DEBUG_ARRAY;
-}
-
 /* Primaries. */
 
 static bool parse_real(Parser *parser, Value *value)
@@ -79,6 +75,7 @@ static bool parse_real(Parser *parser, Value *value)
     char *end;
     const double real = g_ascii_strtod(parser->next, &end);
     parser->next = end;
+    value->is_real = true;
     return word_from_real(real, &value->word) ||
            fail_input(parser->error, "the number is too large for a KDF9");
 }
@@ -108,14 +105,15 @@ static bool is_at_real(Parser *parser)
 
 static bool parse_character(Parser *parser, Value *value)
 {
-    const bool escaped = *parser->next == '\\';
-    const char sign = parser->next[escaped];
-    if (sign == '\0')
+    const char *start = parser->next;
+    const bool escaped = *start == '\\';
+    if (start[escaped] == '\0')
         return expected(parser, "a character");
-    g_autofree char *escape = g_strndup(parser->next, 1U + escaped);
-    g_autofree char *plain = g_strcompress(escape);
+    const size_t digits = escaped ? strspn(start + 1, "01234567") : 0;
+    parser->next += escaped + CLAMP(digits, 1, 3);
+    g_autofree char *written = g_strndup(start, (size_t)(parser->next - start));
+    g_autofree char *plain = g_strcompress(written);
     value->word = (uint8_t)plain[0];
-    parser->next += 1 + escaped;
     return expect(parser, "'", "a closing quote");
 }
 
@@ -169,7 +167,7 @@ static bool dereference(const Parser *parser, Value *value, int64_t index)
     if (!read_word(parser, value, &address))
         return false;
     const DebugFunction *owner = type_kind(value->type) == DEBUG_ARRAY ? value->owner : NULL;
-    Type type = is_pointer(value) ? type_target(value->module.debug, value->type) : (Type){0};
+    Type type = value_is_pointer(value) ? type_target(value->module.debug, value->type) : (Type){0};
     if (type_kind(type) == DEBUG_VOID)
         type = (Type){0};
     const Word offset = (Word)index * (Word)type_words(type);
@@ -184,7 +182,7 @@ static bool select_field(Parser *parser, Value *value)
     g_autofree char *name = scan_name(parser);
     if (name == NULL)
         return expected(parser, "a field's name");
-    if (is_pointer(value) && !dereference(parser, value, 0))
+    if (value_is_pointer(value) && !dereference(parser, value, 0))
         return false;
     DebugMember field;
     if (!type_is_aggregate(value->type) ||
@@ -199,7 +197,7 @@ static bool select_element(Parser *parser, Value *value)
 {
     Value index;
     Word word;
-    if (!is_pointer(value))
+    if (!value_is_pointer(value))
         return fail_input(parser->error, "only an array or a pointer has elements");
     return parse_conditional(parser, &index) && expect(parser, "]", "']'") &&
            read_word(parser, &index, &word) && dereference(parser, value, word_to_signed(word));
@@ -220,27 +218,48 @@ static bool parse_postfix(Parser *parser, Value *value)
     return sound;
 }
 
-/* type: '(' ['struct'] name { '*' } ')'. If that does not come next, nothing is consumed. */
+/* Every C integer is one word, so any run of these words names one of two types. */
+static bool scan_integer_type(Parser *parser, Type *type)
+{
+    static const char *const words[] = {"int", "long", "short", "signed", "unsigned", NULL};
+    static const DebugType natural = {"", "", DEBUG_UNSIGNED, 1, DEBUG_NONE, 0, 0, 0};
+    *type = (Type){0};
+    for (bool any = false;; any = true) {
+        const char *start = parser->next;
+        g_autofree char *name = scan_name(parser);
+        if (name == NULL || !(g_strv_contains(words, name) || (any && strcmp(name, "char") == 0))) {
+            parser->next = start;
+            return any;
+        }
+        if (strcmp(name, "unsigned") == 0)
+            type->base = &natural;
+    }
+}
+
+/* A variable hides a typedef of the same name, but not a tag. */
+static bool scan_named_type(Parser *parser, Type *type)
+{
+    const DebugInfo *debug = scope_debug(parser->scope);
+    const bool tagged =
+        accept(parser, "struct ") || accept(parser, "union ") || accept(parser, "enum ");
+    g_autofree char *name = scan_name(parser);
+    if (name == NULL ||
+        (!tagged && debug_find_variable(debug, name, &parser->scope->frame) != NULL))
+        return false;
+    *type = (Type){debug_find_type(debug, name), 0};
+    return type->base != NULL;
+}
+
+/* type: '(' (integer words | ['struct'] name) { '*' } ')'
+ * If that does not come next, nothing is consumed. */
 static bool scan_type(Parser *parser, Type *type)
 {
     const char *start = parser->next;
-    const Scope *scope = parser->scope;
-    if (accept(parser, "(")) {
-        const bool tagged =
-            accept(parser, "struct ") || accept(parser, "union ") || accept(parser, "enum ");
-        g_autofree char *name = scan_name(parser);
-        if (name != NULL &&
-            (tagged || debug_find_variable(scope_debug(scope), name, &scope->frame) == NULL)) {
-            static const DebugType natural = {"", "", DEBUG_UNSIGNED, 1, DEBUG_NONE, 0, 0, 0};
-            *type =
-                (Type){strcmp(name, "unsigned") == 0 ? &natural
-                                                     : debug_find_type(scope_debug(scope), name),
-                       0};
-            while (accept(parser, "*"))
-                type->pointers++;
-            if ((type->base != NULL || strcmp(name, "int") == 0) && accept(parser, ")"))
-                return true;
-        }
+    if (accept(parser, "(") && (scan_integer_type(parser, type) || scan_named_type(parser, type))) {
+        while (accept(parser, "*"))
+            type->pointers++;
+        if (accept(parser, ")"))
+            return true;
     }
     parser->next = start;
     return false;
@@ -253,6 +272,8 @@ static bool parse_cast(Parser *parser, Type type, Value *value)
         return fail_input(parser->error, "cast to a pointer to that type instead");
     if (!parse_unary(parser, value) || !read_word(parser, value, &word))
         return false;
+    if (value->is_real)
+        return fail_input(parser->error, "a real number cannot be cast");
     *value = (Value){.type = type, .module = parser->scope->thread.module, .word = word};
     return true;
 }
@@ -281,11 +302,8 @@ static bool apply_unary(const Parser *parser, char sign, Value *value)
                          .word = word_from_signed(value->where)};
         return true;
     }
-    if (!read_word(parser, value, &word))
-        return false;
-    const Word result = sign == '-' ? -word : sign == '~' ? ~word : sign == '!' ? word == 0 : word;
-    *value = value_of_number(&value->module, word_to_signed(result));
-    return true;
+    return read_word(parser, value, &word) &&
+           operator_apply_prefix(sign, &(Term){*value, word}, value, parser->error);
 }
 
 /* unary: ('-' | '+' | '!' | '~' | '*' | '&' | type) unary | 'sizeof' (type | unary) | postfix */
@@ -320,91 +338,6 @@ static bool parse_unary(Parser *parser, Value *value)
 
 /* Binary operators. */
 
-typedef struct {
-    const char *sign;
-    int precedence;
-    char code;
-} Operator;
-
-/* The longer signs come first. */
-static const Operator operators[] = {
-    {"||", 1, 'o'}, {"&&", 2, 'a'}, {"==", 6, '='}, {"!=", 6, '!'}, {"<=", 7, 'L'}, {">=", 7, 'G'},
-    {"<<", 8, 'l'}, {">>", 8, 'r'}, {"|", 3, '|'},  {"^", 4, '^'},  {"&", 5, '&'},  {"<", 7, '<'},
-    {">", 7, '>'},  {"+", 9, '+'},  {"-", 9, '-'},  {"*", 10, '*'}, {"/", 10, '/'}, {"%", 10, '%'},
-};
-
-static int64_t calculate(char code, int64_t a, int64_t b)
-{
-    const unsigned places = (unsigned)CLAMP(b, 0, WORD_BITS);
-    switch (code) {
-    case 'o':
-        return a != 0 || b != 0;
-    case 'a':
-        return a != 0 && b != 0;
-    case '=':
-    case '!':
-        return (a == b) == (code == '=');
-    case '<':
-    case 'G':
-        return (a < b) == (code == '<');
-    case '>':
-    case 'L':
-        return (a > b) == (code == '>');
-    case 'l':
-        return word_to_signed((Word)a << places);
-    case 'r':
-        return a >> places;
-    case '|':
-        return a | b;
-    case '^':
-        return a ^ b;
-    case '&':
-        return a & b;
-    case '+':
-        return a + b;
-    case '-':
-        return a - b;
-    case '*':
-        return word_to_signed((Word)a * (Word)b);
-    default:
-        return b == 0 ? 0 : code == '/' ? a / b : a % b;
-    }
-}
-
-static void apply_to_pointer(char code, Value *pointer, Word address, const Value *other, Word word)
-{
-    const Type element = type_target(pointer->module.debug, pointer->type);
-    const int64_t stride = type_words(element);
-    const int64_t a = word_to_signed(address), b = word_to_signed(word);
-    if (is_pointer(other)) {
-        *pointer = value_of_number(&pointer->module, calculate(code, a, b) / stride);
-    } else {
-        *pointer = value_of_number(&pointer->module, calculate(code, a, calculate('*', b, stride)));
-        pointer->type = (Type){element.base, element.pointers + 1};
-    }
-}
-
-static bool apply_binary(const Parser *parser, char code, Value *left, Word a, Value *right, Word b)
-{
-    if (code == '+' && is_pointer(right) && !is_pointer(left)) {
-        apply_to_pointer(code, right, b, left, a);
-        *left = *right;
-    } else if ((code == '+' || code == '-') && is_pointer(left)) {
-        apply_to_pointer(code, left, a, right, b);
-    } else if ((code == '/' || code == '%') && b == 0 && !parser->dry) {
-        return fail_input(parser->error, "division by zero");
-    } else {
-        const Value *typed = type_kind(left->type) == DEBUG_UNSIGNED || code == 'r' ? left : right;
-        const Type type = type_kind(typed->type) == DEBUG_UNSIGNED ? typed->type : (Type){0};
-        *left = value_of_number(&left->module,
-                                type.base != NULL
-                                    ? calculate(code, (int64_t)a, (int64_t)b)
-                                    : calculate(code, word_to_signed(a), word_to_signed(b)));
-        left->type = type;
-    }
-    return true;
-}
-
 /* binary: unary { operator unary }, for operators that bind at least so tightly */
 static bool parse_binary(Parser *parser, int precedence, Value *left)
 {
@@ -412,21 +345,22 @@ static bool parse_binary(Parser *parser, int precedence, Value *left)
         return false;
     for (;;) {
         peek(parser);
-        const Operator *op = operators, *end = operators + G_N_ELEMENTS(operators);
-        while (op < end && !g_str_has_prefix(parser->next, op->sign))
-            op++;
-        if (op == end || op->precedence < precedence)
+        const Operator *op = operator_at(parser->next);
+        if (op == NULL || op->precedence < precedence)
             return true;
 
-        Value right;
-        Word a, b;
-        if (!read_word(parser, left, &a))
+        Term a = {.value = *left}, b;
+        if (!read_word(parser, left, &a.word))
             return false;
         Parser rest = *parser;
         rest.next += strlen(op->sign);
-        rest.dry |= (op->code == 'a' && a == 0) || (op->code == 'o' && a != 0);
-        if (!parse_binary(&rest, op->precedence + 1, &right) || !read_word(&rest, &right, &b) ||
-            !apply_binary(parser, op->code, left, a, &right, b))
+        rest.dry |= operator_is_settled(op, a.word);
+        if (!parse_binary(&rest, op->precedence + 1, &b.value) ||
+            !read_word(&rest, &b.value, &b.word))
+            return false;
+        if (operator_divides(op) && b.word == 0 && !parser->dry)
+            return fail_input(parser->error, "division by zero");
+        if (!operator_apply(op, &a, &b, left, parser->error))
             return false;
         parser->next = rest.next;
     }

@@ -80,13 +80,13 @@ static void find_in_module(const Scope *scope, const char *text, GArray *sites)
 
 static void find_anywhere(const Scope *scope, const char *text, GArray *sites)
 {
-    Module module = target_resident(scope->target);
-    const Scope resident = scope_of_code(scope->target, &module, 0);
+    const Scope resident = scope_of_resident(scope->target);
     find_in_module(&resident, text, sites);
     if (sites->len > 0)
         return;
     g_auto(GStrv) names = target_disc_names(scope->target);
     for (char **name = names; *name != NULL; name++) {
+        Module module;
         if (target_find_module(scope->target, *name, &module)) {
             const Scope other = scope_of_code(scope->target, &module, 0);
             find_in_module(&other, text, sites);

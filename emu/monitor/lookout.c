@@ -1,113 +1,11 @@
 #include "emu/monitor/lookout_private.h"
 
-#include "emu/base/quantity.h"
 #include "emu/host/history.h"
 #include "emu/monitor/expression.h"
 
 enum {
     LONGEST_SLICE_US = 20000 /* of the host's time */
 };
-
-static Point *point_at(const Lookout *lookout, guint index)
-{
-    return lookout->points->pdata[index];
-}
-
-/* Marks. */
-
-static void apply_mark(const Lookout *lookout, Mark mark, bool on)
-{
-    Processor *processor = computer_processor(lookout->computer);
-    if (mark.syllable == MARK_OF_STORE)
-        processor_mark_store(processor, mark.address, on);
-    else
-        processor_mark_order(processor, mark.address, (unsigned)mark.syllable, on);
-}
-
-static void add_mark(Lookout *lookout, Mark mark)
-{
-    g_array_append_val(lookout->marks, mark);
-    apply_mark(lookout, mark, true);
-}
-
-void lookout_mark_order(Lookout *lookout, const Module *module, int32_t address)
-{
-    const int word = address / SYLLABLES_PER_WORD;
-    if (target_word(lookout->target, module, word, NULL) != NULL)
-        add_mark(lookout,
-                 (Mark){(uint16_t)(module->base + word), (int8_t)(address % SYLLABLES_PER_WORD)});
-}
-
-static void mark_transfers(Lookout *lookout, bool on)
-{
-    if (on != lookout->marks_transfers)
-        processor_watch_transfers(computer_processor(lookout->computer), on);
-    lookout->marks_transfers = on;
-}
-
-void lookout_mark_store(Lookout *lookout, unsigned address)
-{
-    add_mark(lookout, (Mark){(uint16_t)address, MARK_OF_STORE});
-    mark_transfers(lookout, true);
-}
-
-static void mark_interrupts(Lookout *lookout, bool on)
-{
-    if (on != lookout->marks_interrupts)
-        processor_watch_interrupts(computer_processor(lookout->computer), on);
-    lookout->marks_interrupts = on;
-}
-
-static void clear_marks(Lookout *lookout)
-{
-    for (guint i = 0; i < lookout->marks->len; i++)
-        apply_mark(lookout, g_array_index(lookout->marks, Mark, i), false);
-    g_array_set_size(lookout->marks, 0);
-    mark_interrupts(lookout, false);
-    mark_transfers(lookout, false);
-}
-
-static void mark_sites(Lookout *lookout, const GArray *sites)
-{
-    const GArray *modules = target_modules(lookout->target);
-    for (guint s = 0; s < sites->len; s++) {
-        const Site *site = &g_array_index(sites, Site, s);
-        for (guint m = 0; m < modules->len; m++) {
-            const Module *module = &g_array_index(modules, Module, m);
-            if (strcmp(module->name, site->module) == 0)
-                lookout_mark_order(lookout, module, site->address);
-        }
-    }
-}
-
-static void mark_goal(Lookout *lookout, const Goal *goal)
-{
-    Module module;
-    if (goal->thread == THREAD_DIRECTOR)
-        mark_interrupts(lookout, true);
-    if (!target_module_by_id(lookout->target, goal->module, &module))
-        return;
-    for (guint i = 0; i < goal->addresses->len; i++)
-        lookout_mark_order(lookout, &module, g_array_index(goal->addresses, int32_t, i));
-}
-
-static void place_marks(Lookout *lookout)
-{
-    clear_marks(lookout);
-    for (guint i = 0; i < lookout->points->len; i++) {
-        Point *point = point_at(lookout, i);
-        if (point->kind == POINT_BREAK && !point->disabled)
-            mark_sites(lookout, point->sites);
-        else if (point->kind == POINT_WATCH && !point->disabled)
-            watch_mark(lookout, point);
-        else if (point->kind == POINT_INTERRUPT && !point->disabled)
-            mark_interrupts(lookout, true);
-    }
-    if (lookout->goal != NULL)
-        mark_goal(lookout, lookout->goal);
-}
-
-/* Hits. */
 
 const char *point_title(const Point *point)
 {
@@ -202,32 +100,6 @@ static void see_order(Lookout *lookout)
         record_hit(lookout, false);
 }
 
-void append_interrupts(GString *text, unsigned reasons)
-{
-    for (unsigned reason = 1; reason <= RFIR_CLOCK; reason <<= 1) {
-        if ((reasons & reason) != 0)
-            g_string_append_printf(text, " %s", interrupt_name(reason));
-    }
-}
-
-static void see_interrupt(Lookout *lookout, Point *point, unsigned reasons)
-{
-    if ((point->interrupts & reasons) == 0)
-        return;
-    const Scope scope = scope_of_processor(lookout->target);
-    GString *message = lookout_strike(lookout, point, &scope);
-    if (message == NULL)
-        return;
-    g_string_append(message, ", interrupt:");
-    append_interrupts(message, reasons);
-    const View *view = lookout->probe != NULL ? target_view(lookout->target, NULL) : NULL;
-    if (view != NULL)
-        g_string_append_printf(message, ", in %s",
-                               view->current != VIEW_NONE ? view->modules[view->current].name
-                                                          : "the idle loop");
-    g_string_append_c(message, '\n');
-}
-
 /* Marks can make a slice of the run very slow, and Ctrl-C is noticed only between slices. */
 static void keep_slices_short(Lookout *lookout)
 {
@@ -257,7 +129,7 @@ static void on_stop(void *context, const Stop *stop)
         if (point->kind == POINT_WATCH && !point->disabled && stop->reason == STOP_STORE_MARK)
             watch_see_store(lookout, point, stop);
         if (point->kind == POINT_INTERRUPT && !point->disabled && stop->reason == STOP_INTERRUPT)
-            see_interrupt(lookout, point, stop->interrupts);
+            catch_see_interrupt(lookout, point, stop->interrupts);
     }
     see_transfers(lookout);
     if (stop->reason == STOP_ORDER_MARK)
@@ -269,48 +141,17 @@ static void on_stop(void *context, const Stop *stop)
         record_hit(lookout, false);
 }
 
-const char *event_name(ProbeEventKind kind)
-{
-    static const char *const names[] = {
-        [PROBE_LOAD] = "load",        [PROBE_ERASE] = "erase",      [PROBE_DELAY] = "delay",
-        [PROBE_ABANDON] = "abandon",  [PROBE_REQUEST] = "request",  [PROBE_PLAN] = "plan",
-        [PROBE_END] = "end",          [PROBE_MOVE_BEGINS] = "move", [PROBE_DUMP_BEGINS] = "dump",
-        [PROBE_DISPATCH] = "dispatch"};
-    return names[kind];
-}
-
-static void describe_event(GString *text, const ProbeEvent *event)
-{
-    const ProbeEventKind kind = event->kind;
-    g_string_append_printf(text, ", %s: %s", event_name(kind),
-                           event->task != 0 ? event->module : "nobody, so the processor idles");
-    if (event->id != 0)
-        g_string_append_printf(text, " (id %d)", event->id);
-    if (kind != PROBE_DISPATCH)
-        g_string_append_printf(text, ", %s words", show_count(event->size).text);
-    if (kind == PROBE_ERASE || kind == PROBE_MOVE_BEGINS || kind == PROBE_DUMP_BEGINS)
-        g_string_append_printf(text, ", status (%c), from #%05o", event->status, event->from);
-    if (kind == PROBE_LOAD || kind == PROBE_MOVE_BEGINS)
-        g_string_append_printf(text, " to #%05o", event->base);
-    g_string_append_c(text, '\n');
-}
-
 static void on_event(void *context, const ProbeEvent *event)
 {
     Lookout *lookout = context;
     if (!lookout->looking)
         return;
     if (event->kind != PROBE_DISPATCH)
-        place_marks(lookout);
+        lookout_place_marks(lookout);
     for (guint i = 0; i < lookout->points->len; i++) {
         Point *point = point_at(lookout, i);
-        if (point->kind != POINT_EVENT || point->disabled || point->event != event->kind ||
-            (point->module[0] != '\0' && strcmp(point->module, event->module) != 0))
-            continue;
-        const Scope scope = scope_of_processor(lookout->target);
-        GString *message = lookout_strike(lookout, point, &scope);
-        if (message != NULL)
-            describe_event(message, event);
+        if (point->kind == POINT_EVENT && !point->disabled)
+            catch_see_event(lookout, point, event);
     }
     if (event->kind == PROBE_END && lookout->mode == LOOK_TO_STOP && lookout->goal != NULL &&
         lookout->goal->thread == event->id)
@@ -332,7 +173,7 @@ static void on_jump(void *context)
         target_doubt(lookout->target);
     if (lookout->looking) {
         refresh_watches(lookout);
-        place_marks(lookout);
+        lookout_place_marks(lookout);
     }
 }
 
@@ -348,13 +189,13 @@ void lookout_begin(Lookout *lookout, LookMode mode, const Goal *goal, Moment hor
     if (mode == LOOK_TO_REMEMBER)
         lookout->last_marked_place = -1;
     refresh_watches(lookout);
-    place_marks(lookout);
+    lookout_place_marks(lookout);
 }
 
 void lookout_end(Lookout *lookout)
 {
     see_transfers(lookout); /* a wait may have ended with the budget, so that no stop followed */
-    clear_marks(lookout);
+    lookout_clear_marks(lookout);
     lookout->looking = false;
     lookout->goal = NULL;
 }

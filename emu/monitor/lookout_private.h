@@ -1,4 +1,4 @@
-/* The inside of the lookout, for lookout.c and lookout_watch.c alone. */
+/* The inside of the lookout, for its own files alone. */
 #pragma once
 
 #include "emu/monitor/lookout.h"
@@ -31,16 +31,33 @@ struct Lookout {
     Hit hit;
 };
 
+static inline Point *point_at(const Lookout *lookout, guint index)
+{
+    return lookout->points->pdata[index];
+}
+
+/* lookout_marks.c */
+
+void lookout_place_marks(Lookout *lookout);
+void lookout_clear_marks(Lookout *lookout);
 void lookout_mark_order(Lookout *lookout, const Module *module, int32_t address);
 void lookout_mark_store(Lookout *lookout, unsigned address);
 
-/* Counts a hit, if the point's condition allows. Gives the message to add to, or NULL. */
+/* lookout.c. Counts a hit, if the point's condition allows. Gives the message to add to, or NULL.
+ */
 GString *lookout_strike(Lookout *lookout, Point *point, const Scope *scope);
+
+/* lookout_catch.c */
+
+void catch_see_interrupt(Lookout *lookout, Point *point, unsigned reasons);
+void catch_see_event(Lookout *lookout, Point *point, const ProbeEvent *event);
+
+/* lookout_watch.c */
 
 void watch_mark(Lookout *lookout, Point *point);
 void watch_refresh(const Lookout *lookout, Point *point);
 void watch_see_store(Lookout *lookout, Point *point, const Stop *stop);
+void watch_see_order(Lookout *lookout, Point *point, const Scope *scope);
 
 /* Transfers trip no marks, so at every stop the words are compared with what they were. */
 void watch_see_transfer(Lookout *lookout, Point *point);
-void watch_see_order(Lookout *lookout, Point *point, const Scope *scope);

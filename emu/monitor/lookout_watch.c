@@ -74,7 +74,8 @@ static void append_word(GString *text, const Lookout *lookout, const Point *poin
         value.type = type_target(value.module.debug, value.type);
     if (type_is_aggregate(value.type))
         value.type = (Type){0};
-    value.kept = KEPT_NOWHERE;
+    if (is_in_core(point))
+        value.kept = KEPT_NOWHERE;
     value.word = word;
     value_append(text, lookout->target, &value, FORMAT_NATURAL, NULL);
 }

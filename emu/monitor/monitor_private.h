@@ -127,9 +127,14 @@ bool end_excursion(Monitor *monitor, Destination destination, GError **error);
 bool replay(Monitor *monitor, Budget budget);
 bool replay_from_order(Monitor *monitor, uint64_t orders);
 
+/* examine.c */
+
+/* `map` and the events give physical addresses, so a number too large for the module is one. */
+void allow_physical(Monitor *monitor, const char *text, Value *value);
+
 /* scheduler.c */
 
-bool monitor_needs_scheduler(const Monitor *monitor, GError **error);
+bool monitor_check_scheduler(const Monitor *monitor, GError **error);
 void monitor_say_grid(Monitor *monitor, const View *view, int rows);
 Shown show_space_priority(Monitor *monitor, int priority);
 

@@ -87,8 +87,7 @@ NameSearch name_value(const Scope *scope, const char *name, Value *value, GError
     if (found == NAME_UNKNOWN && may_be_bare_register(name))
         found = search_registers(scope, name, value, error);
     if (found == NAME_UNKNOWN && scope->thread.module.id != ID_RESIDENT) {
-        const Module resident = target_resident(scope->target);
-        const Scope supervisor = scope_of_code(scope->target, &resident, 0);
+        const Scope supervisor = scope_of_resident(scope->target);
         found = search_program(&supervisor, name, value, error);
     }
     return found;

@@ -149,7 +149,7 @@ static void say_actions(Monitor *monitor, const ViewAttempt *attempt)
 
 bool obey_plan(Monitor *monitor, const char *arguments, GError **error)
 {
-    if (!no_arguments(arguments, error) || !monitor_needs_scheduler(monitor, error))
+    if (!no_arguments(arguments, error) || !monitor_check_scheduler(monitor, error))
         return false;
     const View *view = target_view(monitor->target, NULL);
     const ViewAttempt *attempt = &view->attempt;

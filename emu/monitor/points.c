@@ -63,8 +63,7 @@ static bool check_condition(Monitor *monitor, const Point *point, const char *co
         scope = scope_of_site(&scope, &g_array_index(point->sites, Site, 0));
     } else if (point->kind == POINT_EVENT) {
         /* The event may be in any of WANTED's functions, so only global names will do. */
-        const Module resident = target_resident(monitor->target);
-        scope = scope_of_code(monitor->target, &resident, 0);
+        scope = scope_of_resident(monitor->target);
     }
     return condition == NULL || expression_check(&scope, condition, error);
 }
@@ -120,8 +119,8 @@ static bool relocate_breakpoint(Monitor *monitor, Point *point)
 
 static bool relocate_watchpoint(Monitor *monitor, Point *point)
 {
-    const Module resident = target_resident(monitor->target);
-    const Scope scope = scope_of_code(monitor->target, &resident, 0);
+    const Scope scope = scope_of_resident(monitor->target);
+    const Module resident = scope.thread.module;
     Value value;
     if (point->watched.module.id != ID_RESIDENT)
         return true;
@@ -215,7 +214,7 @@ static bool choose_event(Monitor *monitor, const char *arguments, Point *point, 
     point->kind = POINT_EVENT;
     point->event = kind;
     Module module;
-    if (!monitor_needs_scheduler(monitor, error))
+    if (!monitor_check_scheduler(monitor, error))
         return false;
     if (*arguments == '\0')
         return true;

@@ -68,7 +68,7 @@ static void say_modules(Monitor *monitor, const View *view, const ViewList *list
 
 static const View *started_view(Monitor *monitor, const char *arguments, GError **error)
 {
-    if (!no_arguments(arguments, error) || !monitor_needs_scheduler(monitor, error))
+    if (!no_arguments(arguments, error) || !monitor_check_scheduler(monitor, error))
         return NULL;
     const View *view = target_view(monitor->target, error);
     if (view->module_count == 0)
@@ -130,7 +130,7 @@ static void explain_dispatch(Monitor *monitor, const View *view)
 bool obey_tick(Monitor *monitor, const char *arguments, GError **error)
 {
     int64_t count;
-    if (!parse_count(arguments, 1, &count, error) || !monitor_needs_scheduler(monitor, error) ||
+    if (!parse_count(arguments, 1, &count, error) || !monitor_check_scheduler(monitor, error) ||
         !monitor_can_go(monitor, error))
         return false;
     Point *point = lookout_add(monitor->lookout,
@@ -145,7 +145,7 @@ bool obey_tick(Monitor *monitor, const char *arguments, GError **error)
     return true;
 }
 
-bool monitor_needs_scheduler(const Monitor *monitor, GError **error)
+bool monitor_check_scheduler(const Monitor *monitor, GError **error)
 {
     return monitor->installation != NULL ||
            fail_input(error, "there is no scheduler here: this needs 'kdf9 boot'");

@@ -31,6 +31,12 @@ Scope scope_of_main(Target *target, const Module *module)
     return scope_of_code(target, module, main != NULL ? main->body : 0);
 }
 
+Scope scope_of_resident(Target *target)
+{
+    const Module resident = target_resident(target);
+    return scope_of_code(target, &resident, 0);
+}
+
 static bool read_place(void *context, DebugPlace place, uint64_t *value)
 {
     const Scope *scope = context;
@@ -60,10 +66,9 @@ bool scope_go_out(Scope *scope)
                       &call) ||
         call.kind != ORDER_JS)
         return false;
-    /* What calls main has no source, and is of no interest. */
+    /* What calls main and exit has no source, and is of no interest. */
     if (function_is_c(scope_function(scope)) &&
-        debug_line_at(scope_debug(scope), outer.address - 1) == NULL &&
-        strcmp(scope_function(scope)->name, "main") == 0)
+        debug_line_at(scope_debug(scope), outer.address - 1) == NULL)
         return false;
     if (scope->thread.module.is_overlay &&
         debug_function_at(scope_debug(scope), outer.address - 1) == NULL)

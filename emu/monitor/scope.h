@@ -1,7 +1,7 @@
 /* A place from which to look: a thread, and one of the functions that it is inside. */
 #pragma once
 
-#include "emu/monitor/target.h"
+#include "emu/monitor/thread.h"
 
 typedef struct {
     Target *target;
@@ -16,6 +16,9 @@ Scope scope_of_processor(Target *target);
 /* As if a module were about to obey the order at an address, with nothing in its registers. */
 Scope scope_of_code(Target *target, const Module *module, int32_t address);
 Scope scope_of_main(Target *target, const Module *module);
+
+/* Where only the resident program's global names are seen. */
+Scope scope_of_resident(Target *target);
 
 /* Moves out to the caller. False, with nothing changed, at the outermost. */
 bool scope_go_out(Scope *scope);

@@ -1,9 +1,8 @@
-/* What the monitor looks at: the programs on a computer, and the registers of each.
+/* What the monitor looks at: the programs on a computer.
  *
  * Under `kdf9 run` there is one module, and a cycle of overlays adds one for each of its programs.
- * Under DEMOCRAT there is one for each task, and the resident area, in which INTERFACE, WANTED and
- * the idle loop are three threads of one program. Modules and threads are plain values, which are
- * true until the computer next moves. */
+ * Under DEMOCRAT there is one for each task, and the resident area. A Module is a plain value,
+ * which is true until the computer next moves. */
 #pragma once
 
 #include "emu/probe/installation.h"
@@ -29,23 +28,6 @@ typedef struct {
     int task; /* the address of its entry in the supervisor's table, or 0 */
 } Module;
 
-/* A thread's id is its module's, or in the resident area one of these. */
-enum {
-    THREAD_DIRECTOR = -1,
-    THREAD_WANTED = -2,
-    THREAD_IDLE = -3,
-};
-
-typedef struct {
-    int id;
-    Module module;
-    bool live; /* its registers are the processor's, and not those of a register dump */
-    Link next_order;
-    RegisterSet registers;
-    unsigned nest_depth, sjns_depth;
-    bool overflow, test;
-} Thread;
-
 typedef struct Target Target;
 
 /* One of `installation` and `run` is NULL. */
@@ -55,7 +37,7 @@ void target_free(Target *target);
 Computer *target_computer(const Target *target);
 Machine *target_machine(const Target *target);
 
-/* The next function must be called when the computer has been taken to another moment. */
+/* Must be called when the computer has been taken to another moment. */
 void target_doubt(Target *target);
 
 /* The scheduler's state at this moment; NULL, with a reason, if there is no scheduler. */
@@ -78,14 +60,6 @@ const DebugFunction *module_main(const Module *module);
 
 /* The names of all that is on the disc, which the caller frees. */
 GStrv target_disc_names(const Target *target);
-
-Thread target_running_thread(Target *target);
-
-/* From its register dump, unless it is running. */
-bool target_find_thread(Target *target, int id, Thread *thread, GError **error);
-
-/* "SIEVE", "INTERFACE", "WANTED"; empty for the only program. */
-const char *target_thread_name(const Target *target, const Thread *thread);
 
 /* Where a module's word lies in the Machine. */
 Word *target_word(const Target *target, const Module *module, int64_t address, GError **error);

@@ -42,6 +42,11 @@ bool is_run_of_stores(const DebugInfo *debug, const DebugVariable *variable)
            (name[1] == '0' || (g_ascii_isupper(name[1]) && name[2] == '0'));
 }
 
+bool value_is_pointer(const Value *value)
+{
+    return type_kind(value->type) == DEBUG_POINTER || type_kind(value->type) == DEBUG_ARRAY;
+}
+
 Value value_of_number(const Module *module, int64_t number)
 {
     return (Value){.module = *module, .word = word_from_signed(number)};

@@ -30,6 +30,7 @@ typedef struct {
 
     const DebugFunction *owner; /* if it is a local variable, or part of one */
     bool is_machine_word;       /* a store or register, which is best shown in octal too */
+    bool is_real;               /* it was written as a real number */
 } Value;
 
 typedef enum {
@@ -56,6 +57,9 @@ Type type_target(const DebugInfo *debug, Type type);
 
 /* The debug information names each run of stores after its first: V0P3, W0, YA0. */
 bool is_run_of_stores(const DebugInfo *debug, const DebugVariable *variable);
+
+/* Or an array, which stands for one. */
+bool value_is_pointer(const Value *value);
 
 Value value_of_number(const Module *module, int64_t number);
 Value value_in_core(const Module *module, Type type, int64_t address);
@@ -89,3 +93,4 @@ bool format_named(const char *name, Format *format);
 
 /* The nearest floating-point number; false if it is too large. */
 bool word_from_real(double real, Word *word);
+double word_to_real(Word word);

@@ -55,11 +55,10 @@ bool word_from_real(double real, Word *word)
     return !overflow;
 }
 
-/* The 39 bits of the fraction are worth a little under 12 digits. */
-static void append_real(GString *text, Word word)
+double word_to_real(Word word)
 {
     const int exponent = float_characteristic(word) - CHARACTERISTIC_BIAS - MANTISSA_BITS;
-    g_string_append_printf(text, "%.11g", ldexp((double)float_mantissa(word), exponent));
+    return ldexp((double)float_mantissa(word), exponent);
 }
 
 /* A code that prints nothing, such as Case Shift, is shown by its number. */
@@ -109,7 +108,8 @@ void word_append(GString *text, Word word, Format format)
             g_string_append_c(text, (word & WORD_DIGIT(digit)) != 0 ? '1' : '0');
         break;
     case FORMAT_REAL:
-        append_real(text, word);
+        /* The 39 bits of the fraction are worth a little under 12 digits. */
+        g_string_append_printf(text, "%.11g", word_to_real(word));
         break;
     case FORMAT_CHARACTERS:
         append_characters(text, word);
@@ -212,6 +212,8 @@ static void append_scalar(const Writer *writer, const Value *value, Word word)
         append_string(writer, &value->module, word_to_signed(word), INT_MAX);
     } else if (writer->format != FORMAT_NATURAL) {
         word_append(text, word, writer->format);
+    } else if (value->is_real) {
+        word_append(text, word, FORMAT_REAL);
     } else if (kind == DEBUG_POINTER || kind == DEBUG_FUNCTION) {
         append_pointer(writer, value, word);
     } else if (kind == DEBUG_ENUM) {
@@ -222,6 +224,8 @@ static void append_scalar(const Writer *writer, const Value *value, Word word)
         word_append(text, word, kind == DEBUG_UNSIGNED ? FORMAT_UNSIGNED : FORMAT_DECIMAL);
         if (value->is_machine_word && writer->depth == 0)
             g_string_append_printf(text, " (#%016" PRIo64 ")", word);
+        if (value->is_machine_word && value->kept == KEPT_IN_Q)
+            word_append(g_string_append_c(text, ' '), word, FORMAT_Q_STORE);
     }
 }
 

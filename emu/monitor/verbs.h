@@ -72,8 +72,11 @@ Action obey_delete, obey_enable, obey_disable, obey_condition, obey_ignore;
 /* source.c */
 Action obey_backtrace, obey_frame, obey_up, obey_down, obey_locals, obey_list, obey_print;
 
-/* store.c */
-Action obey_examine, obey_deposit, obey_disassemble;
+/* examine.c */
+Action obey_examine, obey_disassemble;
+
+/* deposit.c */
+Action obey_deposit;
 
 /* hardware.c */
 Action obey_registers, obey_devices;

@@ -65,6 +65,11 @@ test_expressions_are_c() {
         '-8 >> 1' -4 "'a' + GREEN" 98 '(1 << 47) - 1 + 1' -140737488355328
 }
 
+test_signs_follow_the_rules_of_c() {
+    prints '(big > 1) - 2' -1 '-1 << (unsigned)1' -2 '-(unsigned)1 > 0' 1 '~(unsigned)0 / 2' \
+        140737488355327 '!big - 1' -1 '(unsigned long int)-1 == big' 1 '(long)big' -1 "'\\101'" 65
+}
+
 test_a_bad_expression_says_what_is_wrong() {
     write_program
     monitor 0 'run p.c' 'until add' 'print nothing' 'print p->z' 'print 1 +' 'print k / 0' \

@@ -92,6 +92,18 @@ test_examine_and_deposit_in_every_form() {
         'Q2: Q -1/0/7'
 }
 
+test_real_numbers_are_shown_and_compared_but_not_worked_with() {
+    on_squares 'deposit Y0 -2.5' 'assert Y0 == -2.5 && Y0 < -0.25 && Y0 > -1e3 && 2 == 2.0' 'print 1.5'
+    shows '1.5 = 1.5'
+    monitor 0 'run squares.k3' 'print 7 / 2.0' 'deposit Y0 -(1.5)'
+    equal "$(grep -c 'no arithmetic' err)" 2
+}
+
+test_a_q_store_is_shown_in_its_parts() {
+    on_squares 'watch Q1' continue 'print Q1'
+    shows 'Old value = 0 (#0000000000000000) Q 0/0/0' ') Q 10/1/1' 'Q1 = 42949738497 (#0000500000200001) Q 10/1/1'
+}
+
 test_a_deposit_is_part_of_history() {
     on_squares 'break P1 if N1 == 10' continue delete 'deposit N1 0' 'until 8' 'assert N1 == 285' \
         reverse-continue 'until 8' 'assert N1 == 285' 'deposit $pc 11' \
