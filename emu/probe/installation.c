@@ -63,12 +63,26 @@ static void add_flexowriter(Installation *installation)
                                    .load = check_typescript});
 }
 
+static GBytes *save_modules(void *installation)
+{
+    return g_bytes_ref(system_disc_modules(((const Installation *)installation)->disc));
+}
+
+static bool load_modules(void *installation, GBytes *saved)
+{
+    system_disc_adopt_modules(((const Installation *)installation)->disc, saved);
+    return true;
+}
+
 static void add_disc(Installation *installation)
 {
     Medium *medium = system_disc_medium(installation->disc);
     computer_attach(installation->computer, device_new(&disc_type, 0, BUFFER_DISC, medium));
-    computer_add(installation->computer,
-                 &(Part){.name = "image", .context = installation, .stopped = watch_image});
+    computer_add(installation->computer, &(Part){.name = "image",
+                                                 .context = installation,
+                                                 .stopped = watch_image,
+                                                 .save = save_modules,
+                                                 .load = load_modules});
 }
 
 static bool load_tape(Installation *installation, const Setup *setup, GError **error)

@@ -74,27 +74,6 @@ static void mind_machine(void *context, const Stop *stop)
         computer_break(run->computer);
 }
 
-/* A snapshot records which program it is of, so that no other's source is shown for it. */
-static GBytes *fingerprint(void *context)
-{
-    const Program *program = ((const Run *)context)->program;
-    g_autoptr(GBytes) tape =
-        program != NULL
-            ? program_to_tape(&(Program){
-                  .words = program->words, .word_count = program->word_count, .bare = true})
-            : g_bytes_new("", 0);
-    char *sum = g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, tape);
-    return g_bytes_new_take(sum, strlen(sum));
-}
-
-static bool check_fingerprint(void *context, GBytes *saved)
-{
-    g_autoptr(GBytes) own = fingerprint(context);
-    const bool same = g_bytes_equal(own, saved);
-    ((Run *)context)->snapshot_is_foreign |= !same;
-    return same;
-}
-
 static bool set_up(Run *run, const RunOptions *options, GError **error)
 {
     run->equipment = equipment_new(run->computer, options->attachments,
@@ -108,9 +87,7 @@ static bool set_up(Run *run, const RunOptions *options, GError **error)
         return false;
     computer_add(run->computer,
                  &(Part){.name = "operator", .context = run, .stopped = mind_machine});
-    computer_add(
-        run->computer,
-        &(Part){.name = "program", .context = run, .save = fingerprint, .load = check_fingerprint});
+    run->identity = identity_add(run->computer, run->program);
     const char *const sources[] = {options->program, options->answers, NULL};
     return equipment_open(run->equipment, run->outputs, sources, error);
 }
@@ -156,7 +133,7 @@ const DebugInfo *run_debug_info(const Run *run)
     if (run->overlaid != NULL)
         return run->overlaid->root->debug;
     const bool overlaid = run->stand_in != NULL && stand_in_has_overlaid(run->stand_in);
-    return run->program != NULL && !overlaid ? run->program->debug : NULL;
+    return overlaid ? NULL : identity_debug_info(run->identity);
 }
 
 void run_join_loop(Run *run, Loop *loop)
@@ -184,10 +161,9 @@ void run_reply(Run *run, const char *line, bool echoed)
 bool run_restore(Run *run, const char *path, GError **error)
 {
     g_autoptr(GError) failure = NULL;
-    run->snapshot_is_foreign = false;
     if (snapshot_restore(run->computer, path, &failure))
         return true;
-    if (run->snapshot_is_foreign)
+    if (identity_take_refusal(run->identity))
         return fail_input(error, "%s: the snapshot is of some other program than %s", path,
                           run->path);
     g_propagate_error(error, g_steal_pointer(&failure));

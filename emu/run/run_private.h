@@ -2,6 +2,7 @@
 #pragma once
 
 #include "emu/run/equipment.h"
+#include "emu/run/identity.h"
 #include "emu/run/run.h"
 #include "emu/standin/stand_in.h"
 
@@ -12,9 +13,9 @@ struct Run {
     Outputs *outputs;
     Program *program;  /* NULL for a Director that came as a tape */
     StandIn *stand_in; /* NULL for any Director */
+    Identity *identity;
     const Overlaid *overlaid;
     bool whetstone;
-    bool snapshot_is_foreign;
 };
 
 /* The ending when the answer to a prompt is empty. */

@@ -8,45 +8,72 @@
 
 const char *const release_wanteds[] = {"knight", "thrifty", "split", NULL};
 
-static GVariant *release_parts(void)
+static GBytes *whole_release(void)
 {
     const Resource *resource = resource_find(RELEASE_RESOURCE);
-    return g_variant_ref_sink(g_variant_new_from_data(G_VARIANT_TYPE(RELEASE_TYPE), resource->data,
-                                                      resource->size, TRUE, NULL, NULL));
+    return g_bytes_new_static(resource->data, resource->size);
 }
 
-GPtrArray *release_module_names(void)
+/* They may have come from a file, so GLib is told not to trust them. */
+static GVariant *as_parts(GBytes *parts)
 {
-    g_autoptr(GVariant) parts = release_parts();
-    GPtrArray *names = g_ptr_array_new();
-    GVariantIter iterator;
-    g_variant_iter_init(&iterator, parts);
-    for (const char *key; g_variant_iter_next(&iterator, "{&s*}", &key, NULL);) {
-        if (key[0] != '/')
-            g_ptr_array_add(names, g_strdup(key));
-    }
-    return names;
+    return g_variant_ref_sink(g_variant_new_from_bytes(G_VARIANT_TYPE(RELEASE_TYPE), parts, FALSE));
 }
 
-static GBytes *release_part(const char *key)
+static GBytes *part_of(GBytes *parts, const char *key)
 {
-    g_autoptr(GVariant) parts = release_parts();
-    g_autoptr(GVariant) part = g_variant_lookup_value(parts, key, NULL);
+    g_autoptr(GVariant) table = as_parts(parts);
+    g_autoptr(GVariant) part = g_variant_lookup_value(table, key, NULL);
     return part != NULL ? g_variant_get_data_as_bytes(part) : NULL;
 }
 
-Program *release_program(const char *key)
+Program *release_program_in(GBytes *modules, const char *key)
 {
-    g_autoptr(GBytes) object = release_part(key);
+    g_autoptr(GBytes) object = part_of(modules, key);
     if (object == NULL)
         return NULL;
     return program_from_object(key, g_bytes_get_data(object, NULL), g_bytes_get_size(object), NULL);
 }
 
+Program *release_program(const char *key)
+{
+    g_autoptr(GBytes) whole = whole_release();
+    return release_program_in(whole, key);
+}
+
+GBytes *release_modules(void)
+{
+    g_autoptr(GBytes) whole = whole_release();
+    g_autoptr(GVariant) parts = as_parts(whole);
+    GVariantBuilder modules;
+    g_variant_builder_init(&modules, G_VARIANT_TYPE(RELEASE_TYPE));
+    for (size_t i = 0; i < g_variant_n_children(parts); i++) {
+        g_autoptr(GVariant) entry = g_variant_get_child_value(parts, i);
+        const char *key;
+        g_variant_get_child(entry, 0, "&s", &key);
+        if (key[0] != '/')
+            g_variant_builder_add_value(&modules, entry);
+    }
+    g_autoptr(GVariant) table = g_variant_ref_sink(g_variant_builder_end(&modules));
+    return g_variant_get_data_as_bytes(table);
+}
+
+GPtrArray *release_names_in(GBytes *modules)
+{
+    g_autoptr(GVariant) table = as_parts(modules);
+    GPtrArray *names = g_ptr_array_new();
+    GVariantIter iterator;
+    g_variant_iter_init(&iterator, table);
+    for (char *key; g_variant_iter_next(&iterator, "{s*}", &key, NULL);)
+        g_ptr_array_add(names, key);
+    return names;
+}
+
 Medium *release_disc(void)
 {
     const size_t record_bytes = BYTES_PER_WORD + BYTES_PER_SECTOR;
-    g_autoptr(GBytes) sectors = release_part(RELEASE_SECTORS);
+    g_autoptr(GBytes) whole = whole_release();
+    g_autoptr(GBytes) sectors = part_of(whole, RELEASE_SECTORS);
     size_t size;
     const uint8_t *bytes = g_bytes_get_data(sectors, &size);
 

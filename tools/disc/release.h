@@ -19,8 +19,12 @@ extern const char *const release_wanteds[];
 /* NULL if there is no such key. */
 Program *release_program(const char *key);
 
-/* The keys that name modules. The caller frees them. */
-GPtrArray *release_module_names(void);
+/* Just the modules, as a smaller table of the same type. */
+GBytes *release_modules(void);
+
+/* These take such a table from any release. The caller frees the names. */
+Program *release_program_in(GBytes *modules, const char *key);
+GPtrArray *release_names_in(GBytes *modules);
 
 /* The disc as it is shipped: this release's system part, and no users. */
 Medium *release_disc(void);

@@ -14,7 +14,9 @@ struct SystemDisc {
     Medium *throwaway;
     Word wanted; /* the resident image's slot */
     Program *resident;
-    GHashTable *programs; /* those that have been asked for, by a key; NULL if it has none */
+    GBytes *modules;       /* of the release that made the system part; NULL until it is needed */
+    GHashTable *programs;  /* those that have been asked for, by a key; NULL if it has none */
+    GPtrArray *superseded; /* earlier such tables, whose programs a monitor may still refer to */
 };
 
 static bool choose_wanted(SystemDisc *disc, const char *wanted, GError **error)
@@ -47,11 +49,16 @@ static bool attach(SystemDisc *disc, const char *path, GError **error)
     return image_flush(disc->image, error);
 }
 
+static GHashTable *programs_new(void)
+{
+    return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)program_free);
+}
+
 SystemDisc *system_disc_open(const char *path, const char *wanted, GError **error)
 {
     SystemDisc *disc = g_new0(SystemDisc, 1);
-    disc->programs =
-        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)program_free);
+    disc->programs = programs_new();
+    disc->superseded = g_ptr_array_new_with_free_func((GDestroyNotify)g_hash_table_unref);
     if (!choose_wanted(disc, wanted, error) || (path != NULL && !attach(disc, path, error))) {
         system_disc_close(disc);
         return NULL;
@@ -66,6 +73,8 @@ void system_disc_close(SystemDisc *disc)
     if (disc == NULL)
         return;
     g_hash_table_unref(disc->programs);
+    g_ptr_array_unref(disc->superseded);
+    g_bytes_unref(disc->modules);
     program_free(disc->resident);
     medium_free(disc->throwaway);
     image_close(disc->image);
@@ -101,11 +110,29 @@ GBytes *system_disc_boot_tape(const SystemDisc *disc, const BootSettings *settin
     return program_to_tape(&(Program){.words = words, .word_count = (uint32_t)count, .bare = true});
 }
 
+GBytes *system_disc_modules(SystemDisc *disc)
+{
+    if (disc->modules == NULL)
+        disc->modules = release_modules();
+    return disc->modules;
+}
+
+void system_disc_adopt_modules(SystemDisc *disc, GBytes *modules)
+{
+    if (g_bytes_equal(modules, system_disc_modules(disc)))
+        return;
+    g_bytes_unref(disc->modules);
+    disc->modules = g_bytes_new(g_bytes_get_data(modules, NULL), g_bytes_get_size(modules));
+    g_ptr_array_add(disc->superseded, disc->programs);
+    disc->programs = programs_new();
+}
+
 static const Program *system_module(SystemDisc *disc, Name name)
 {
     const NameText key = name_text(name);
     if (!g_hash_table_contains(disc->programs, key.text))
-        g_hash_table_insert(disc->programs, g_strdup(key.text), release_program(key.text));
+        g_hash_table_insert(disc->programs, g_strdup(key.text),
+                            release_program_in(system_disc_modules(disc), key.text));
     return g_hash_table_lookup(disc->programs, key.text);
 }
 
@@ -151,9 +178,9 @@ const Program *system_disc_module(SystemDisc *disc, const char *name)
     return program != NULL ? program : find_users_module(disc, packed, 0);
 }
 
-GStrv system_disc_module_names(const SystemDisc *disc)
+GStrv system_disc_module_names(SystemDisc *disc)
 {
-    GPtrArray *names = release_module_names();
+    GPtrArray *names = release_names_in(system_disc_modules(disc));
     for (uint32_t slot = 1; slot < SLOTS; slot++) {
         const Entry file = directory_entry(system_disc_medium(disc), slot);
         if (file.kind == ENTRY_PROGRAM &&

@@ -44,7 +44,12 @@ const Program *system_disc_module_at(SystemDisc *disc, uint32_t label_sector);
 const Program *system_disc_module(SystemDisc *disc, const char *name);
 
 /* The names by which that finds one. The caller frees them. */
-GStrv system_disc_module_names(const SystemDisc *disc);
+GStrv system_disc_module_names(SystemDisc *disc);
+
+/* A snapshot carries the system's modules, since it may be restored by a release whose own are
+ * different. The bytes belong to the disc. */
+GBytes *system_disc_modules(SystemDisc *disc);
+void system_disc_adopt_modules(SystemDisc *disc, GBytes *modules);
 
 /* Not NULL once the image file has stopped taking writes, as when the host's disk is full. The run
  * must then stop before the guest can tell anyone that a file is saved. It costs nothing to ask. */
