@@ -1,6 +1,7 @@
 # make        builds build/kdf9; it never installs a package
 # make run    installs missing packages, builds, and boots the default session
 # make test   installs missing packages, builds, and runs the tests (ONLY=pattern picks some)
+# make install, uninstall, dist and deb: see docs/building.md
 # make bench  times whole programs, beside ee9 if that is installed
 #
 # The rules are in tools/build/, a file for each job.
@@ -31,7 +32,7 @@ include tools/build/walkthrough.mk
 
 .PHONY: all run clean
 
-all: $(BUILD)/kdf9
+all: $(BUILD)/kdf9 $(BUILD)/kdf9.1
 
 # The build is a second make, because the first has asked pkg-config before anything is installed.
 run:

@@ -1,5 +1,6 @@
 #include "emu/host/keyboard.h"
 
+#include "emu/base/encoding.h"
 #include "emu/base/file.h"
 #include "emu/host/tty.h"
 
@@ -16,6 +17,7 @@ struct Keyboard {
     bool is_terminal, taken, reads_lines;
     bool ended; /* for the present: more can be typed at a terminal after Ctrl-D */
     bool lost;  /* for good */
+    EncodedStream stream;
     GString *unclaimed;
     guint source;
 };
@@ -33,6 +35,15 @@ static void pass_on(Keyboard *keyboard, const char *keys, size_t count)
     g_string_append_len(g_string_truncate(keyboard->unclaimed, 0), stop + 1,
                         (gssize)(count - before - 1));
     loop_interrupt(keyboard->loop);
+}
+
+/* A file of commands is text, however it was saved. */
+static void pass_on_decoded(Keyboard *keyboard, const char *bytes, size_t count)
+{
+    g_autoptr(GString) keys = g_string_sized_new(count);
+    for (size_t i = 0; i < count; i++)
+        encoded_stream_take(&keyboard->stream, bytes[i], keys);
+    pass_on(keyboard, keys->str, keys->len);
 }
 
 /* A job in the background that reads its terminal is stopped, with SIGTTIN. */
@@ -53,7 +64,7 @@ static gboolean on_keys(int descriptor, GIOCondition condition, void *context)
     keyboard->ended = count <= 0;
     keyboard->lost = count < 0 || (count == 0 && (!keyboard->is_terminal || condition & G_IO_HUP));
     if (count > 0)
-        pass_on(keyboard, keys, (size_t)count);
+        (keyboard->is_terminal ? pass_on : pass_on_decoded)(keyboard, keys, (size_t)count);
     return G_SOURCE_CONTINUE;
 }
 

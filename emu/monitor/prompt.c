@@ -1,5 +1,6 @@
 #include "emu/monitor/prompt.h"
 
+#include "emu/base/encoding.h"
 #include "emu/base/text.h"
 
 #include <errno.h>
@@ -10,6 +11,7 @@ struct Prompt {
     InputSource input;
     EditorSetup editor;
     bool is_terminal, has_editor;
+    EncodedStream stream;
     bool after_return; /* the last line from a pipe ended with CR, so an LF is part of it */
     GQueue pasted;     /* lines that have been entered, and not yet given out */
 };
@@ -54,32 +56,40 @@ static bool must_give_up(const Prompt *prompt, bool interruptible)
     return loop_has_quit(prompt->input.loop);
 }
 
-/* A byte at a time, so that what follows is left for whoever reads next. Skipping NULs makes
- * UTF-16 readable, as far as it holds only ASCII. */
+/* Adds what the byte completes to the line, and says whether that ends it. */
+static bool take_byte(Prompt *prompt, char byte, GString *line)
+{
+    const size_t before = line->len;
+    encoded_stream_take(&prompt->stream, byte, line);
+    if (line->len == before)
+        return false;
+    const char last = line->str[line->len - 1];
+    const bool ends_last_line = last == '\n' && prompt->after_return;
+    prompt->after_return = last == '\r';
+    if (ends_last_line || before > LONGEST_COMMAND)
+        g_string_truncate(line, before);
+    return last == '\r' || (last == '\n' && !ends_last_line);
+}
+
+/* A byte at a time, so that what follows is left for whoever reads next. */
 static char *read_plain_line(Prompt *prompt, bool interruptible)
 {
     g_autoptr(GString) line = g_string_new(NULL);
-    for (char byte = 0; byte != '\n' && byte != '\r';) {
+    for (bool is_whole = false; !is_whole;) {
         if (must_give_up(prompt, interruptible))
             return NULL;
         if (!input_is_ready()) {
             input_await(prompt->input);
             continue;
         }
+        char byte = 0;
         const ssize_t count = read(STDIN_FILENO, &byte, 1);
         if (count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN)) {
             if (line->len == 0)
                 return NULL;
             break;
         }
-        if (count < 0 || byte == '\0')
-            continue;
-        const bool ends_last_line = byte == '\n' && prompt->after_return;
-        prompt->after_return = byte == '\r';
-        if (ends_last_line)
-            byte = 0;
-        else if (line->len <= LONGEST_COMMAND && !(line->len == 0 && (uint8_t)byte >= 0xFE))
-            g_string_append_c(line, byte);
+        is_whole = count > 0 && take_byte(prompt, byte, line);
     }
     char *text = text_decode("standard input", line->str, line->len, NULL);
     return text != NULL ? text : g_strdup("?\n");

@@ -1,7 +1,11 @@
 # How C is compiled for the host. Every .c file under emu/ and tools/ is part of the program,
 # except the build's own helpers and the guest code that lies in a folder named guest.
 
-sources_in = $(sort $(shell find $(1) -name '*.c' -not -path '*/guest/*' 2>/dev/null))
+# What editors and file managers leave lying about is no part of the project.
+NOT_LITTER := -not -name '.[\#_]*' -not -name '\#*' -not -name '*~' -not -name '.*.sw?' \
+              -not -name .DS_Store
+files_in = $(sort $(shell find $(1) -type f $(NOT_LITTER) $(2)))
+sources_in = $(call files_in,$(1),-name '*.c' -not -path '*/guest/*')
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 LIBRARIES := glib-2.0 jansson zlib readline inih libtelnet

@@ -2,7 +2,7 @@
 
 .PHONY: format check-format tidy
 
-ALL_C := $(sort $(shell find emu tools tests director modules -name '*.[ch]' 2>/dev/null))
+ALL_C := $(call files_in,emu tools tests director modules,-name '*.[ch]')
 
 format:
 	@clang-format -i $(ALL_C)

@@ -1,16 +1,31 @@
 #!/bin/sh
-# deb.sh FOLDER VERSION: packs what is installed in FOLDER/debian/kdf9, and leaves the package
-# beside FOLDER.
+# deb.sh BUILD VERSION: packs what is built in BUILD, and leaves the package there.
 set -eu
 umask 022
-parent=$(dirname "$1")
+build=$1
 version=$2
-cd "$1"
+maintainer="${DEBFULLNAME:-The kdf9 project} <${DEBEMAIL:-kdf9@example.invalid}>"
 tree=debian/kdf9
+
+rm -rf "$build/deb"
+DESTDIR=$build/deb/$tree PREFIX=/usr sh tools/package/install.sh install "$build" >/dev/null
+cd "$build/deb"
 
 strip --remove-section=.comment --remove-section=.note $tree/usr/bin/kdf9
 gzip -9n $tree/usr/share/man/man1/kdf9.1
 mv $tree/usr/share/doc/kdf9/LICENSE $tree/usr/share/doc/kdf9/copyright
+cat >>$tree/usr/share/doc/kdf9/copyright <<END
+
+The program is linked with GNU readline, so this package is distributed under
+the GNU General Public License, version 3: see /usr/share/common-licenses/GPL-3.
+END
+gzip -9n >$tree/usr/share/doc/kdf9/changelog.gz <<END
+kdf9 ($version) unstable; urgency=medium
+
+  * Built from the source of version $version.
+
+ -- $maintainer  $(date -R -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")
+END
 
 # dpkg-shlibdeps insists on a source package. It cannot see SDL, which is loaded at run time.
 printf 'Source: kdf9\n\nPackage: kdf9\nArchitecture: any\n' >debian/control
@@ -22,9 +37,9 @@ cat >$tree/DEBIAN/control <<END
 Package: kdf9
 Version: $version
 Architecture: $architecture
-Maintainer: ${DEBFULLNAME:-kdf9} <${DEBEMAIL:-kdf9@localhost}>
+Maintainer: $maintainer
 Installed-Size: $(du -sk $tree/usr | cut -f 1)
-Depends: ${libraries#shlibs:Depends=}, libsdl2-2.0-0, libsdl2-ttf-2.0-0, libsdl2-image-2.0-0, fonts-dejavu-core
+Depends: ${libraries#shlibs:Depends=}, libsdl2-2.0-0 (>= 2.0.18), libsdl2-ttf-2.0-0, libsdl2-image-2.0-0, fonts-dejavu-core
 Section: otherosfs
 Priority: optional
 Description: English Electric KDF9 emulator with the DEMOCRAT time-sharing system
@@ -37,4 +52,4 @@ chmod -R u=rwX,go=rX,a-s $tree
 
 package=kdf9_${version}_$architecture.deb
 dpkg-deb --root-owner-group -Zgzip --build $tree "../$package" >/dev/null
-echo "made $parent/$package"
+echo "made $build/$package"

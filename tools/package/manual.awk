@@ -21,12 +21,15 @@ BEGIN {
 }
 
 /^$/ { begin(""); heading = ""; next }
+/^Examples:$/ { print ".PP\nExamples:" }
 /^(Usage|Commands|Examples|Options):$/ { heading = $0; next }
 heading == "Commands:" || /COMMAND --help|-h, --help/ { next }
 heading == "Usage:" { print "\\fB" roff($0) "\\fR"; next }
 
 heading == "Options:" && match($0, /[^ ]  +/) {
-    print ".TP\n\\fB" roff(substr($0, 1, RSTART)) "\\fR\n" roff(substr($0, RSTART + RLENGTH))
+    meaning = roff(substr($0, RSTART + RLENGTH))
+    gsub(/,/, ",\\:", meaning) # a long list may be broken after a comma
+    print ".TP\n\\fB" roff(substr($0, 1, RSTART)) "\\fR\n" meaning
     next
 }
 

@@ -13,6 +13,7 @@ describe() {
     done
 }
 
+echo '.nr HY 0'
 echo ".TH KDF9 1 \"\" \"$("$kdf9" --version)\" \"User Commands\""
 sed '/^\.SH COMMANDS/q' "$here/manual.roff"
 describe

@@ -12,6 +12,7 @@ write_sources() {
         'V1; V2; V3; ZERO; OUT; FINISH;' >../reader.k3
     printf '%s\n' 'One ÷ 2' 'and 3' >data.txt
     printf '%s\n' 'echo café' 'break main' '' 'continue' 'print 6 * 7' >m.do
+    printf '%s\n' 'login ada' 'secret' >typed.txt
 }
 
 read_sources() {
@@ -19,6 +20,8 @@ read_sources() {
     kdf9 run p.c --report -
     kdf9 boot s.ini --for 2s --report -
     kdf9 run p.c --do m.do
+    kdf9 run p.c --monitor <m.do
+    kdf9 boot --users 0 --terminal --speed max --for 3s <typed.txt
     kdf9 overlay b.csv
     kdf9 lab place cases.txt
     kdf9 overlay r.cycle --method earnest
@@ -46,7 +49,7 @@ test_typographic_signs_mean_what_they_look_like() {
     echo "int main(void) { return $sum + (\"×\"[0] == '*'); }" >p.c
     run 0 kdf9 run p.c --report report
     holds report '.nest == ["7777777777777726"]'
-    echo "print $sum" | run 0 kdf9 run p.c --monitor
+    echo "print $sum" | iconv -f UTF-8 -t UTF-16BE | run 0 kdf9 run p.c --monitor
     contains out -42
 
     mkdir work && cd work
