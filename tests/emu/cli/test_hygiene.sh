@@ -131,7 +131,7 @@ test_no_output_may_replace_an_input() {
 spares() {
     cp "$1" before
     run 2 kdf9 "${@:2}"
-    contains err "$1: writing there would destroy"
+    grep -qE "$1: writing there would destroy|would overwrite $1," err || fail "$(cat err)"
     cmp "$1" before
 }
 

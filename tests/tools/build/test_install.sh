@@ -3,7 +3,7 @@
 
 packs() {
     mkdir -p built
-    cp "$KDF9" built/kdf9
+    [ -e built/kdf9 ] || cp "$KDF9" built/kdf9
     run 0 make -C "$ROOT" BUILD="$PWD/built" MAKE="make -o $PWD/built/kdf9" "$@"
 }
 
