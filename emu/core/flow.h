@@ -135,8 +135,13 @@ OPPOSITE(J_CNZS, J_CZ)
 #undef CONDITION
 #undef OPPOSITE
 
-/* The operands of the order that lies at `at`. A short loop's target is the start of the word
- * before (Manual 14.2.1). */
+/* A short loop's jump goes to the start of the word before its own (Manual 14.2.1). */
+static inline Link short_loop_target(Link at)
+{
+    return link_to(link_word(at) + CODE_WORDS - 1, 0);
+}
+
+/* The operands of the order that lies at `at`. */
 static inline Operands operands_of(const Order *order, Link at)
 {
     Operands operands = {(uint16_t)order->value, order->q, order->k};
@@ -144,7 +149,7 @@ static inline Operands operands_of(const Order *order, Link at)
     if (form == FORM_JUMP || form == FORM_JUMP_Q)
         operands.value = order->target;
     else if (order->kind == ORDER_J_CNZS)
-        operands.value = link_to(link_word(at) + CODE_WORDS - 1, 0);
+        operands.value = short_loop_target(at);
     return operands;
 }
 
@@ -162,10 +167,10 @@ static inline bool can_jump_to(Link link)
 }
 
 /* A short loop, its jump included, must lie within two words (Manual 14.2.2). */
-static inline bool is_obeyable(const Order *order, Link at)
+static inline bool is_obeyable(OrderKind kind, Link at)
 {
-    return order->kind != ORDER_INVALID &&
-           (order->kind != ORDER_J_CNZS || link_syllable(at) < SYLLABLES_PER_WORD - 1);
+    return kind != ORDER_INVALID &&
+           (kind != ORDER_J_CNZS || link_syllable(at) < SYLLABLES_PER_WORD - 1);
 }
 
 /* Where EXIT goes from a link: so many halfwords on. A link to no syllable stays as it is. */
@@ -194,11 +199,9 @@ static inline int sjns_growth(OrderKind kind)
     return kind == ORDER_JS || kind == ORDER_TO_LINK ? +1 : -1;
 }
 
-/* How far above its starting depth an order takes the nest. =+Qq and its like fetch, add and store,
- * so they need a cell to spare (Manual 6.1). */
-static inline int nest_rise(OrderKind kind)
+/* How far above its starting depth an order takes the nest, given how much deeper it leaves it.
+ * =+Qq and its like fetch, add and store, so they need a cell to spare (Manual 6.1). */
+static inline int nest_rise(OrderKind kind, int growth)
 {
-    if (kind >= ORDER_ADD_TO_Q && kind <= ORDER_ADD_TO_M)
-        return 1;
-    return order_table[kind].gives - order_table[kind].takes;
+    return kind >= ORDER_ADD_TO_Q && kind <= ORDER_ADD_TO_M ? 1 : growth;
 }

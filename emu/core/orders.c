@@ -35,10 +35,17 @@ static const uint32_t identifying_bits[ORDER_KINDS] = {
 #undef ORDER
 };
 
-static OrderKind kind_of(uint32_t code)
+static bool is_of_kind(uint32_t code, OrderKind kind)
 {
+    return (code & identifying_bits[kind]) == order_table[kind].code;
+}
+
+static OrderKind kind_of(uint32_t code, OrderKind likely)
+{
+    if (is_of_kind(code, likely))
+        return likely;
     for (OrderKind kind = ORDER_INVALID + 1; kind < ORDER_KINDS; kind++) {
-        if ((code & identifying_bits[kind]) == order_table[kind].code)
+        if (is_of_kind(code, kind))
             return kind;
     }
     return ORDER_INVALID;
@@ -60,12 +67,12 @@ static int32_t sign_extended(uint32_t field, uint32_t sign)
     return (int32_t)(field ^ sign) - (int32_t)sign;
 }
 
-Order order_decode(uint32_t code)
+Order order_decode_likely(uint32_t code, OrderKind likely)
 {
     const unsigned length = order_length((uint8_t)(code >> 16));
     code &= 0xFFFFFFU << 8 * (ORDER_MAX_SYLLABLES - length) & 0xFFFFFF;
 
-    Order order = {.kind = kind_of(code), .syllables = (uint8_t)length};
+    Order order = {.kind = kind_of(code, likely), .syllables = (uint8_t)length};
     const uint8_t left = code >> 12 & 15;
     const uint8_t right = code >> 8 & 15;
     switch (order_table[order.kind].form) {
@@ -107,6 +114,11 @@ Order order_decode(uint32_t code)
         break;
     }
     return order;
+}
+
+Order order_decode(uint32_t code)
+{
+    return order_decode_likely(code, ORDER_INVALID);
 }
 
 Order order_decode_at(Word word, Word next, unsigned syllable)

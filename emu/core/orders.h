@@ -74,7 +74,8 @@ typedef struct {
 } Order;
 
 enum {
-    ORDER_MAX_SYLLABLES = 3
+    ORDER_MAX_SYLLABLES = 3,
+    MOST_CELLS_OF_AN_ORDER = 4, /* taken or given */
 };
 
 /* The length of the order that starts with this syllable. */
@@ -98,11 +99,16 @@ static inline unsigned order_syllables(OrderKind kind)
  */
 Order order_decode(uint32_t code);
 
-/* The three syllables that start at a syllable of `word` and may run on into `next`. */
+/* The same, with no search of the order table if the order is of the `likely` kind. */
+Order order_decode_likely(uint32_t code, OrderKind likely);
+
+/* The order that starts at a syllable of `word` and may run on into `next`, with zeros after it. */
 static inline uint32_t order_code_at(Word word, Word next, unsigned syllable)
 {
+    static const uint32_t in_order[] = {0xFF0000, 0xFFFF00, 0xFFFFFF, 0xFFFFFF};
     const uint64_t eight_syllables = word << 16 | next >> 32;
-    return (uint32_t)(eight_syllables >> (40 - 8 * syllable)) & 0xFFFFFF;
+    const uint64_t from_first = eight_syllables << 8 * syllable;
+    return (uint32_t)(from_first >> 40) & in_order[from_first >> 62];
 }
 
 /* Decodes the order that starts at a syllable of `word` and may run on into `next`. */

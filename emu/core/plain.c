@@ -9,134 +9,141 @@
 
 #include <stddef.h>
 
-/* The order in hand. */
+/* The order in hand, which lies at machine->next_order until it has been obeyed. */
 typedef struct {
+    PlainPath *path;
     Machine *machine;
     Outcome *outcome;
-    const OrderInfo *info;
-    Operands operands;
-    Link at, next;
+    const Decoded *decoded;
+    Link next;
     Microseconds extra_us;
 } Current;
 
 static bool fail(const Current *current, FaultKind kind, unsigned detail)
 {
-    current->outcome->fault = (Fault){kind, current->at, (uint16_t)detail};
+    current->outcome->kind = OUTCOME_FAULT;
+    current->outcome->fault = (Fault){kind, current->machine->next_order, (uint16_t)detail};
     return false;
 }
 
 /* Checks a physical address that is `relative` from the program's word 0. A Director's own orders
  * are not held to NOL: it must obey a few more after it has set NOL for a tiny program. */
-static bool reach(const Current *current, unsigned relative, unsigned physical, FaultKind if_beyond)
+ALWAYS_INLINE bool reach(const Current *current, unsigned relative, unsigned physical,
+                         FaultKind if_beyond)
 {
     const Machine *machine = current->machine;
-    const bool is_exempt = machine->director_state && if_beyond == FAULT_ORDER_ADDRESS;
-    if ((relative / GROUP_WORDS > machine->nol && !is_exempt) || physical >= CORE_WORDS)
+    const bool for_orders = if_beyond == FAULT_ORDER_ADDRESS;
+    if (RARELY(relative / GROUP_WORDS > machine->nol) && !(for_orders && machine->director_state))
         return fail(current, if_beyond, relative);
-    if (machine->locked_out[physical / GROUP_WORDS] &&
-        !machine_ignores_lock_outs(machine, if_beyond == FAULT_ORDER_ADDRESS))
+    if (RARELY(physical >= CORE_WORDS))
+        return fail(current, if_beyond, relative);
+    if (RARELY(machine->locked_out[physical / GROUP_WORDS]) &&
+        !machine_ignores_lock_outs(machine, for_orders))
         return fail(current, FAULT_LOCKED_OUT, physical / GROUP_WORDS);
     return true;
 }
 
-const Order *plain_decode(PlainPath *path, Word word, Word next, unsigned syllable)
-{
-    const unsigned unused = 8 * (ORDER_MAX_SYLLABLES - order_length(word_syllable(word, syllable)));
-    const uint32_t code = (order_code_at(word, next, syllable) >> unused) << unused;
-    const unsigned slot = (code * 0x9E3779B1U >> 16) % REMEMBERED_ORDERS;
-    if (path->remembered[slot].code != code || path->remembered[slot].order.syllables == 0) {
-        path->remembered[slot].code = code;
-        path->remembered[slot].order = order_decode(code);
-    }
-    return &path->remembered[slot].order;
-}
+/* Fetching */
 
-static bool fetch_word(const Current *current, unsigned address, Word *word)
+ALWAYS_INLINE bool fetch_word(const Current *current, unsigned address, Word *word)
 {
     const Machine *machine = current->machine;
-    if (machine->holds_loop && address - machine->held_address < 2) {
+    if (RARELY(machine->holds_loop) && address - machine->held_address < 2) {
         *word = machine->held_words[address - machine->held_address];
         return true;
     }
-    const unsigned physical = machine_order_base(current->machine) + address;
+    const unsigned physical = machine_order_base(machine) + address;
     if (!reach(current, address, physical, FAULT_ORDER_ADDRESS))
         return false;
-    *word = current->machine->core[physical];
+    *word = machine->core[physical];
     return true;
 }
 
-static bool fetch_order(PlainPath *path, const Current *current)
+ALWAYS_INLINE bool fetch_order(Current *current, Link at)
 {
-    const unsigned address = link_word(current->at);
-    const unsigned syllable = link_syllable(current->at);
+    const unsigned address = link_word(at);
+    const unsigned syllable = link_syllable(at);
     Word word = 0;
     Word next = 0;
-    if (!link_exists(current->at))
-        return fail(current, FAULT_SYLLABLE, current->at);
+    if (RARELY(!link_exists(at)))
+        return fail(current, FAULT_SYLLABLE, at);
     if (!fetch_word(current, address, &word))
         return false;
     if (order_runs_on(word, syllable) && !fetch_word(current, (address + 1) % CODE_WORDS, &next))
         return false;
-    current->outcome->order = *plain_decode(path, word, next, syllable);
+    current->decoded = decoder_recall(&current->path->decoder, order_code_at(word, next, syllable),
+                                      syllable, current->machine->overlap);
     return true;
 }
 
+/* Obeying. What takes a Row is compiled once for each row of the order table, with its columns as
+ * constants, so that an order pays only for the checks that concern it. */
+
+typedef struct {
+    OrderKind kind;
+    uint32_t code;
+    unsigned takes, gives;
+    OrderTrait trait;
+    OrderFamily family;
+} Row;
+
 /* The checks that Director state leaves out. The hardware notices only changes in the depth, so an
  * order such as REV, which leaves it no shallower, may reach below the bottom (Hardware 4.2). */
-static bool is_allowed(const Current *current, OrderKind kind)
+ALWAYS_INLINE bool is_allowed(const Current *current, Row row)
 {
     const Machine *machine = current->machine;
-    const OrderInfo *info = current->info;
-    if (info->trait == TRAIT_DIRECTOR && !machine->privileged)
-        return fail(current, FAULT_DIRECTOR_ORDER, 0);
-    if (info->takes > info->gives && machine->nest_depth < info->takes)
-        return fail(current, FAULT_NEST_EMPTY, 0);
-    if (nest_rise(kind) > 0 && machine->nest_depth + nest_rise(kind) > NEST_CELLS)
-        return fail(current, FAULT_NEST_FULL, 0);
-    if (info->family != FAMILY_SJNS)
+    const int rise = nest_rise(row.kind, (int)row.gives - (int)row.takes);
+    if (machine->director_state)
         return true;
-    if (sjns_growth(kind) > 0)
+    if (row.trait == TRAIT_DIRECTOR && !machine->privileged)
+        return fail(current, FAULT_DIRECTOR_ORDER, 0);
+    if (row.takes > row.gives && machine->nest_depth < row.takes)
+        return fail(current, FAULT_NEST_EMPTY, 0);
+    if (rise > 0 && machine->nest_depth + rise > NEST_CELLS)
+        return fail(current, FAULT_NEST_FULL, 0);
+    if (row.family != FAMILY_SJNS)
+        return true;
+    if (sjns_growth(row.kind) > 0)
         return machine->sjns_depth < NEST_CELLS || fail(current, FAULT_SJNS_FULL, 0);
     return machine->sjns_depth > 0 || fail(current, FAULT_SJNS_EMPTY, 0);
 }
 
-static bool jump_to(Current *current, Link target)
+/* A definition works on a copy of the cells that its order takes, because the nest itself is a ring
+ * and because the order may fail. cells[1] is the deepest. */
+typedef Word Cells[1 + MOST_CELLS_OF_AN_ORDER];
+
+ALWAYS_INLINE Cpu copy_cells(Machine *machine, Row row, Cells cells)
 {
-    if (!link_exists(target))
-        return fail(current, FAULT_SYLLABLE, target);
-    if (!can_jump_to(target))
-        return fail(current, FAULT_ORDER_ADDRESS, CODE_WORDS);
-    current->next = target;
-    current->outcome->jumped = true;
+    for (unsigned n = 1; n <= row.takes; n++)
+        cells[row.takes + 1 - n] = machine_nest(machine, n);
+    return (Cpu){.machine = machine,
+                 .n1 = cells[row.takes],
+                 .below = &cells[row.takes],
+                 .empty = machine->nest_depth == 0 ? &cells[row.takes] : NULL};
+}
+
+/* A cell that is left empty is cleared. */
+ALWAYS_INLINE bool put_back_cells(Current *current, Row row, const Cpu *cpu, Cells cells)
+{
+    Machine *machine = current->machine;
+    const unsigned bottom = machine->nest_depth - row.takes;
+    cells[row.gives] = cpu->n1;
+    for (unsigned n = 0; n < row.takes || n < row.gives; n++)
+        machine->registers.nest[(bottom + n) % DEPTH_MODULUS] = n < row.gives ? cells[n + 1] : 0;
+    machine->nest_depth = (bottom + row.gives) % DEPTH_MODULUS;
+    if (row.family == FAMILY_Q || row.family == FAMILY_ACCESS)
+        machine->registers.q[0] = 0;
+    current->extra_us = cpu->extra_us;
     return true;
 }
 
-/* The definitions, in tables by kind of order. */
-
-#define ORDER(name, spelling, form, code, ignored, takes, gives, ac, mc, jump, trait, family)      \
-    ENTRY_##family(name)
-#define ENTRY_ACCESS(name)
-#define ENTRY_SJNS(name)
-#define ENTRY_CONTROL(name)
-#define ENTRY_IO(name)
-#define ENTRY_NEST(name) [ORDER_##name] = {.action = do_##name},
-#define ENTRY_Q(name)    [ORDER_##name] = {.action = do_##name},
-#define ENTRY_JUMP(name) [ORDER_##name] = {.condition = jumps_##name},
-
-static const struct {
-    void (*action)(Cpu *cpu, Operands operands);
-    bool (*condition)(Cpu *cpu, Operands operands);
-} definitions[ORDER_KINDS] = {
-#include "emu/core/order_table.h"
-};
-
 /* Called before a store. The Time Sharing Director's start-up code erases itself in a short loop.
  */
-static void hold_short_loop(Machine *machine, Link at, unsigned physical)
+static void hold_short_loop(Machine *machine, unsigned physical)
 {
-    const unsigned start = short_loop_start(at, machine->overlap);
+    const unsigned start = short_loop_start(machine->next_order, machine->overlap);
     const unsigned first = machine_order_base(machine) + start;
-    if (machine->holds_loop || !(machine->overlap & OVERLAP_SHORT_LOOP) || physical - first >= 2)
+    if (machine->holds_loop || physical - first >= 2)
         return;
     machine->holds_loop = true;
     machine->held_address = (uint16_t)start;
@@ -144,36 +151,70 @@ static void hold_short_loop(Machine *machine, Link at, unsigned physical)
     machine->held_words[1] = machine->core[(first + 1) % CORE_WORDS];
 }
 
-static bool obey_access(Current *current, Cpu *cpu)
+ALWAYS_INLINE void prepare_for_store(const Current *current, unsigned physical)
 {
-    const uint32_t code = current->info->code;
-    const unsigned address = (unsigned)access_address(cpu, code, current->operands);
+    Machine *machine = current->machine;
+    if (RARELY(machine->overlap & OVERLAP_SHORT_LOOP))
+        hold_short_loop(machine, physical);
+    if (RARELY(current->path->marks->guards[physical] != 0)) {
+        current->outcome->kind = OUTCOME_GUARDED_STORE;
+        current->outcome->address = physical;
+        current->outcome->old_value = machine->core[physical];
+    }
+}
+
+ALWAYS_INLINE bool obey_access(const Current *current, Row row, Cpu *cpu)
+{
+    const Operands operands = current->decoded->operands;
+    const unsigned address = (unsigned)access_address(cpu, row.code, operands);
     const unsigned physical = machine_base(current->machine) + address;
     if (!reach(current, address, physical, FAULT_ADDRESS))
         return false;
 
-    Outcome *outcome = current->outcome;
-    outcome->accessed = true;
-    outcome->stored = (code & ACCESS_STORES) != 0;
-    outcome->address = physical;
-    outcome->old_value = current->machine->core[physical];
-    if (outcome->stored)
-        hold_short_loop(current->machine, current->at, physical);
-    access_word(cpu, code, current->operands, &current->machine->core[physical]);
+    Traffic *traffic = current->path->traffic;
+    if (RARELY(traffic != NULL))
+        (row.code & ACCESS_STORES ? traffic->stores : traffic->fetches)[physical / GROUP_WORDS]++;
+    if (row.code & ACCESS_STORES)
+        prepare_for_store(current, physical);
+    access_word(cpu, row.code, operands, &current->machine->core[physical]);
     return true;
 }
 
-static bool obey_sjns(Current *current, Cpu *cpu, OrderKind kind)
+ALWAYS_INLINE bool jump_to(Current *current, Link target)
+{
+    if (RARELY(!link_exists(target)))
+        return fail(current, FAULT_SYLLABLE, target);
+    if (RARELY(!can_jump_to(target)))
+        return fail(current, FAULT_ORDER_ADDRESS, CODE_WORDS);
+    current->next = target;
+    current->outcome->jumped = true;
+    return true;
+}
+
+ALWAYS_INLINE bool obey_jump(Current *current, Row row, bool jumps)
+{
+    const Machine *machine = current->machine;
+    const Link at = machine->next_order;
+    const Link target = current->decoded->operands.value;
+    if (!is_obeyable(row.kind, at))
+        return fail(current, FAULT_INVALID_ORDER, 0);
+    if (row.kind == ORDER_J && target == at && !machine->director_state && !machine->ba_is_new)
+        current->outcome->kind = OUTCOME_IDLE;
+    return !jumps || jump_to(current, row.kind == ORDER_J_CNZS ? short_loop_target(at) : target);
+}
+
+ALWAYS_INLINE bool obey_sjns(Current *current, Row row, Cpu *cpu)
 {
     Machine *machine = current->machine;
-    switch (kind) {
+    const uint16_t operand = current->decoded->operands.value;
+    switch (row.kind) {
     case ORDER_JS:
-        if (!jump_to(current, current->operands.value))
+        if (!jump_to(current, operand))
             return false;
-        machine_push_link(machine, current->at);
+        machine_push_link(machine, machine->next_order);
         return true;
     case ORDER_EXIT:
-        if (!jump_to(current, exit_target(machine_link(machine, 1), current->operands.value)))
+        if (!jump_to(current, exit_target(machine_link(machine, 1), operand)))
             return false;
         machine_pop_link(machine);
         return true;
@@ -186,57 +227,16 @@ static bool obey_sjns(Current *current, Cpu *cpu, OrderKind kind)
     }
 }
 
-static bool obey_on_cpu(Current *current, Cpu *cpu, OrderKind kind)
-{
-    switch (current->info->family) {
-    case FAMILY_ACCESS:
-        return obey_access(current, cpu);
-    case FAMILY_JUMP:
-        return !definitions[kind].condition(cpu, current->operands) ||
-               jump_to(current, current->operands.value);
-    case FAMILY_SJNS:
-        return obey_sjns(current, cpu, kind);
-    default:
-        if (!current->machine->rounds_as_ee9 || !ee9_obey(cpu, kind, current->operands))
-            definitions[kind].action(cpu, current->operands);
-        return true;
-    }
-}
-
-/* A definition works on a copy of the cells that its order takes, because the nest itself is a ring
- * and because the order may fail. */
-static bool obey_definition(Current *current, OrderKind kind)
-{
-    Machine *machine = current->machine;
-    const unsigned takes = current->info->takes;
-    Word cells[6] = {0};
-    for (unsigned n = 1; n <= takes; n++)
-        cells[takes + 1 - n] = machine_nest(machine, n);
-
-    Cpu cpu = {.machine = machine, .n1 = cells[takes], .below = &cells[takes]};
-    cpu.empty = machine->nest_depth == 0 ? cpu.below : NULL;
-    if (!obey_on_cpu(current, &cpu, kind))
-        return false;
-
-    *cpu.below = cpu.n1;
-    for (unsigned n = 1; n <= takes; n++)
-        machine_pop(machine);
-    for (const Word *cell = &cells[1]; cell <= cpu.below; cell++)
-        machine_push(machine, *cell);
-    machine->registers.q[0] = 0;
-    current->extra_us = cpu.extra_us;
-    return true;
-}
-
 static bool obey_control(Current *current, OrderKind kind)
 {
     Machine *machine = current->machine;
+    current->outcome->kind = OUTCOME_CONTROL;
     switch (kind) {
     case ORDER_OUT:
         /* The link that OUT leaves for the Director is its own address. */
         machine_raise(machine, RFIR_OUT);
         if (!machine->stand_in && !machine->director_state)
-            current->next = current->at;
+            current->next = machine->next_order;
         current->outcome->jumped = true;
         return true;
     case ORDER_EXITD:
@@ -251,51 +251,114 @@ static bool obey_control(Current *current, OrderKind kind)
     }
 }
 
-static bool obey_io(const PlainPath *path, Current *current)
+static bool obey_io(Current *current, OrderKind kind)
 {
-    const Fault fault =
-        io_obey(path->machine, path->peripherals, &current->outcome->order, &current->extra_us);
+    if (kind != ORDER_BUSY && kind != ORDER_PAR && kind != ORDER_TLO)
+        current->outcome->kind = OUTCOME_CONTROL;
+    const Fault fault = io_obey(current->machine, current->path->peripherals,
+                                &current->decoded->order, &current->extra_us);
     return fault.kind == FAULT_NONE || fail(current, fault.kind, fault.detail);
 }
 
-static bool obey(const PlainPath *path, Current *current, OrderKind kind)
+ALWAYS_INLINE bool is_obeyed_as_ee9(const Current *current, Row row, Cpu *cpu)
 {
-    if (!is_obeyable(&current->outcome->order, current->at))
-        return fail(current, FAULT_INVALID_ORDER, 0);
-    if (!current->machine->director_state && !is_allowed(current, kind))
-        return false;
-    if (current->info->family == FAMILY_IO)
-        return obey_io(path, current);
-    if (current->info->family == FAMILY_CONTROL)
-        return obey_control(current, kind);
-    return obey_definition(current, kind);
+    return ee9_differs(row.kind) && RARELY(current->machine->rounds_as_ee9) &&
+           ee9_obey(cpu, row.kind, current->decoded->operands);
 }
 
-void plain_obey(PlainPath *path, Outcome *outcome)
+static bool obey_INVALID(Current *current)
 {
-    Machine *machine = path->machine;
-    const Order *order = &outcome->order;
-    Current current = {.machine = machine, .outcome = outcome, .at = machine->next_order};
-    *outcome = (Outcome){.fault.kind = FAULT_NONE};
-    if (!fetch_order(path, &current))
-        return;
+    return fail(current, FAULT_INVALID_ORDER, 0);
+}
 
-    current.info = &order_table[order->kind];
-    current.operands = operands_of(order, current.at);
-    current.next = link_after(current.at, order->syllables);
-    if (!obey(path, &current, order->kind))
-        return;
+#define ON_CELLS(obey)                                                                             \
+    Cells cells = {0};                                                                             \
+    Cpu cpu = copy_cells(current->machine, row, cells);                                            \
+    return (obey) && put_back_cells(current, row, &cpu, cells)
 
-    const Timing timing = order_timing(order, current.at, outcome->jumped, machine->overlap);
-    spend_time(machine, timing.us + current.extra_us);
+#define DO(name)           (do_##name(&cpu, current->decoded->operands), true)
+#define JUMPS(name)        jumps_##name(&cpu, current->decoded->operands)
+#define OBEY_NEST(name)    ON_CELLS(is_obeyed_as_ee9(current, row, &cpu) || DO(name))
+#define OBEY_Q(name)       ON_CELLS(DO(name))
+#define OBEY_ACCESS(name)  ON_CELLS(obey_access(current, row, &cpu))
+#define OBEY_JUMP(name)    ON_CELLS(obey_jump(current, row, JUMPS(name)))
+#define OBEY_SJNS(name)    ON_CELLS(obey_sjns(current, row, &cpu))
+#define OBEY_CONTROL(name) return obey_control(current, row.kind)
+#define OBEY_IO(name)      return obey_io(current, row.kind)
+
+#define ORDER(name, spelling, form, code, ignored, takes, gives, ac, mc, jump, trait, family)      \
+    static bool obey_##name(Current *current)                                                      \
+    {                                                                                              \
+        const Row row = {ORDER_##name, code, takes, gives, TRAIT_##trait, FAMILY_##family};        \
+        current->next = link_after(current->machine->next_order, order_length((code) >> 16));      \
+        if (!is_allowed(current, row))                                                             \
+            return false;                                                                          \
+        OBEY_##family(name);                                                                       \
+    }
+#include "emu/core/order_table.h"
+#undef ORDER
+
+static bool (*const obeyers[ORDER_KINDS])(Current *current) = {
+    [ORDER_INVALID] = obey_INVALID,
+#define ORDER(name, ...) [ORDER_##name] = obey_##name,
+#include "emu/core/order_table.h"
+#undef ORDER
+};
+
+/* Moving on */
+
+ALWAYS_INLINE void move_on(const Current *current, bool jumped)
+{
+    Machine *machine = current->machine;
+    const OrderKind kind = current->decoded->order.kind;
+    const Timing timing = current->decoded->timing[jumped];
+    Traffic *traffic = current->path->traffic;
+    if (RARELY(traffic != NULL) && current->outcome->kind != OUTCOME_IDLE) {
+        const unsigned physical = machine_order_base(machine) + link_word(machine->next_order);
+        traffic->orders[physical % CORE_WORDS / GROUP_WORDS]++;
+    }
+
+    spend_time(machine, timing.us + current->extra_us);
     machine->overlap = timing.overlap;
-    machine->next_order = current.next;
+    machine->next_order = current->next;
     machine->orders++;
-    if (outcome->jumped)
+    if (RARELY(machine->holds_loop))
+        machine->holds_loop =
+            (!jumped || kind == ORDER_J_CNZS) && link_word(current->next) - machine->held_address < 2;
+    if (jumped)
         machine->ba_is_new = false;
-    if ((outcome->jumped && order->kind != ORDER_J_CNZS) ||
-        link_word(current.next) - machine->held_address >= 2)
-        machine->holds_loop = false;
-    if (order->kind == ORDER_EXITD)
+    if (jumped && current->outcome->kind == OUTCOME_IDLE)
+        machine->idle_us += timing.us;
+    if (jumped && kind == ORDER_EXITD)
         machine->director_state = false;
+}
+
+void plain_run(PlainPath *path, Span span, Budget budget, Outcome *outcome)
+{
+    static const Decoded unfetched = {.order.kind = ORDER_INVALID};
+    Machine *machine = path->machine;
+    const unsigned first_word = link_word(machine->next_order);
+    Current current = {.path = path, .machine = machine, .outcome = outcome};
+    outcome->kind = OUTCOME_ORDINARY;
+    outcome->jumped = false;
+    for (;;) {
+        outcome->at = machine->next_order;
+        current.extra_us = 0;
+        if (!fetch_order(&current, outcome->at)) {
+            current.decoded = &unfetched;
+            break;
+        }
+        if (!obeyers[current.decoded->order.kind](&current))
+            break;
+        if (outcome->jumped) {
+            move_on(&current, true);
+            break;
+        }
+        move_on(&current, false);
+        if (outcome->kind != OUTCOME_ORDINARY || span == SPAN_ORDER ||
+            (span == SPAN_WORD && link_word(machine->next_order) != first_word) ||
+            !plain_may_go_on(path, budget))
+            break;
+    }
+    outcome->order = &current.decoded->order;
 }

@@ -1,37 +1,53 @@
-/* The plain path, which decodes, checks and obeys one order at a time. It is the definition of what
+/* The plain path, which fetches, checks and obeys one order at a time. It is the definition of what
  * the processor does: the fast path leaves to it everything out of the ordinary. */
 #pragma once
 
+#include "emu/core/decoder.h"
+#include "emu/core/marks.h"
 #include "emu/core/processor.h"
-
-enum {
-    REMEMBERED_ORDERS = 4096
-};
 
 typedef struct {
     Machine *machine;
     const Peripherals *peripherals;
-
-    /* Decoding is a search of the order table, so its answers are kept. */
-    struct {
-        uint32_t code;
-        Order order;
-    } remembered[REMEMBERED_ORDERS];
+    const Marks *marks;
+    Traffic *traffic; /* may be NULL */
+    Decoder decoder;
 } PlainPath;
+
+/* How far to go. A jump that is taken ends any span. */
+typedef enum {
+    SPAN_ORDER,
+    SPAN_WORD, /* the orders that start in the present word */
+    SPAN_TO_JUMP,
+} Span;
+
+typedef enum {
+    OUTCOME_ORDINARY, /* it changed nothing but a program's registers and unguarded words */
+    OUTCOME_FAULT,    /* it has had no effect and taken no time */
+    OUTCOME_GUARDED_STORE,
+    OUTCOME_IDLE,    /* a program's jump to itself */
+    OUTCOME_CONTROL, /* OUT, a Director's order, or an I/O order that does more than ask */
+} OutcomeKind;
 
 /* What became of an order. */
 typedef struct {
-    Order order;
-    Fault fault; /* if there is one, the order has had no effect and taken no time */
+    OutcomeKind kind;
+    const Order *order; /* until the next is decoded; of no syllables if it could not be fetched */
+    Link at;
     bool jumped;
-    bool accessed; /* it fetched or stored the physical word `address` */
-    bool stored;
-    unsigned address;
-    Word old_value;
+    Fault fault;
+    unsigned address; /* of a guarded store: the physical word... */
+    Word old_value;   /* ...and what it held */
 } Outcome;
 
-/* Decodes the order that starts at a syllable of `word` and may run on into `next`. */
-const Order *plain_decode(PlainPath *path, Word word, Word next, unsigned syllable);
+/* Whether the next order can follow an ordinary one with nothing in between. */
+static inline bool plain_may_go_on(const PlainPath *path, Budget budget)
+{
+    const Machine *machine = path->machine;
+    return machine->now < budget.until && machine->orders < budget.orders &&
+           !is_at_order_mark(machine, path->marks);
+}
 
-/* Tries to obey the order at machine->next_order. */
-void plain_obey(PlainPath *path, Outcome *outcome);
+/* Tries to obey the order at machine->next_order, and then the rest of the span for as long as
+ * each is ordinary and the next may follow. The outcome is that of the last. */
+void plain_run(PlainPath *path, Span span, Budget budget, Outcome *outcome);

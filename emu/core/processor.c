@@ -20,9 +20,8 @@ struct Processor {
     PlainPath plain;
     FastPath *fast;
     uint64_t fast_orders;
-    Traffic *traffic;
     bool transfer_unseen; /* by whoever watches them */
-    bool awaits_jump;     /* the next order is no place for a block to start */
+    bool awaits_jump; /* the next order is no place for a block to start */
 
     /* The run in progress. */
     Budget budget;
@@ -49,7 +48,8 @@ Processor *processor_new(Machine *machine, const Peripherals *peripherals)
         processor->peripherals = *peripherals;
     processor->plain.machine = machine;
     processor->plain.peripherals = &processor->peripherals;
-    processor->fast = fast_new(&processor->plain, &processor->marks);
+    processor->plain.marks = &processor->marks;
+    processor->fast = fast_new(machine, &processor->plain.decoder, &processor->marks);
     if (processor->fast == NULL) {
         free(processor);
         return NULL;
@@ -66,33 +66,21 @@ void processor_free(Processor *processor)
 
 /* Marks */
 
-static void count_mark(uint16_t *count, unsigned *total, bool on)
+/* Returns the change in the count, which stops at both its limits. */
+static int count_mark(uint16_t *count, bool on)
 {
-    if (on && *count < UINT16_MAX) {
-        ++*count;
-        ++*total;
-    } else if (!on && *count > 0) {
-        --*count;
-        --*total;
-    }
+    const int change = on ? *count < UINT16_MAX : -(*count > 0);
+    *count = (uint16_t)(*count + change);
+    return change;
 }
 
 void processor_mark_store(Processor *processor, unsigned address, bool on)
 {
     Marks *marks = &processor->marks;
     if (address < CORE_WORDS) {
-        count_mark(&marks->stores[address], &marks->all_stores, on);
-        fast_note_store_mark(processor->fast, address);
-    }
-}
-
-void processor_mark_fetch(Processor *processor, unsigned address, bool on)
-{
-    Marks *marks = &processor->marks;
-    if (address < CORE_WORDS) {
-        marks->group_fetches[address / GROUP_WORDS] -= marks->fetches[address];
-        count_mark(&marks->fetches[address], &marks->all_fetches, on);
-        marks->group_fetches[address / GROUP_WORDS] += marks->fetches[address];
+        count_mark(&marks->stores[address], on);
+        marks->guards[address] &= (uint8_t)~GUARD_OF_MARK;
+        marks->guards[address] |= marks->stores[address] != 0 ? GUARD_OF_MARK : 0;
     }
 }
 
@@ -100,30 +88,19 @@ void processor_mark_order(Processor *processor, unsigned address, unsigned sylla
 {
     Marks *marks = &processor->marks;
     if (address < CORE_WORDS && syllable < SYLLABLES_PER_WORD) {
-        count_mark(&marks->orders[address][syllable], &marks->all_orders, on);
+        marks->all_orders += (unsigned)count_mark(&marks->orders[address][syllable], on);
         fast_note_order_mark(processor->fast, address);
     }
 }
 
 void processor_watch_interrupts(Processor *processor, bool on)
 {
-    if (on)
-        processor->marks.interrupts++;
-    else if (processor->marks.interrupts > 0)
-        processor->marks.interrupts--;
+    count_mark(&processor->marks.interrupts, on);
 }
 
 void processor_watch_transfers(Processor *processor, bool on)
 {
-    if (on)
-        processor->marks.transfers++;
-    else if (processor->marks.transfers > 0)
-        processor->marks.transfers--;
-}
-
-void processor_note_input(Processor *processor)
-{
-    processor->transfer_unseen = processor->marks.transfers > 0;
+    count_mark(&processor->marks.transfers, on);
 }
 
 static void stop_with(Processor *processor, Stop stop)
@@ -132,27 +109,20 @@ static void stop_with(Processor *processor, Stop stop)
     processor->stop = stop;
 }
 
-static bool is_at_order_mark(const Processor *processor)
-{
-    const Machine *machine = processor->machine;
-    if (processor->marks.all_orders == 0)
-        return false;
-    const unsigned address = machine_order_base(machine) + link_word(machine->next_order);
-    const unsigned syllable = link_syllable(machine->next_order);
-    return address < CORE_WORDS && syllable < SYLLABLES_PER_WORD &&
-           processor->marks.orders[address][syllable] != 0;
-}
-
 /* Stops before a marked order, unless the last run stopped at this very point. */
 static bool stops_at_order_mark(Processor *processor)
 {
     const Machine *machine = processor->machine;
+    if (!is_at_order_mark(machine, &processor->marks)) {
+        processor->marked.valid = false;
+        return false;
+    }
     const unsigned base = machine_order_base(machine);
     const bool resuming = processor->marked.valid && processor->marked.base == base &&
                           processor->marked.order == machine->next_order &&
                           processor->marked.orders == machine->orders;
-    processor->marked.valid = !resuming && is_at_order_mark(processor);
-    if (!processor->marked.valid)
+    processor->marked.valid = !resuming;
+    if (resuming)
         return false;
 
     processor->marked.base = base;
@@ -162,17 +132,6 @@ static bool stops_at_order_mark(Processor *processor)
                                 .address = base + link_word(machine->next_order),
                                 .order = machine->next_order});
     return true;
-}
-
-static void check_data_marks(Processor *processor, const Outcome *outcome, Link order)
-{
-    const uint16_t *marks = outcome->stored ? processor->marks.stores : processor->marks.fetches;
-    if (marks[outcome->address] != 0) {
-        stop_with(processor, (Stop){.reason = outcome->stored ? STOP_STORE_MARK : STOP_FETCH_MARK,
-                                    .address = outcome->address,
-                                    .old_value = outcome->old_value,
-                                    .order = order});
-    }
 }
 
 /* Events and interrupts */
@@ -213,9 +172,8 @@ static void serve_events(Processor *processor)
     while (next_event(machine) <= machine->now) {
         if (machine->next_event <= machine->now) {
             const Buffer *buffer = io_serve_event(machine, &processor->peripherals);
-            processor_note_input(processor);
             if (buffer != NULL)
-                fast_note_transfer(processor->fast, buffer->first, buffer->last);
+                processor_note_change(processor, buffer->first, buffer->last);
         } else if (director_clock_strikes(machine)) {
             machine->fault = (Fault){FAULT_DOUBLE_CLOCK, machine->next_order, 0};
             if (machine->director_state)
@@ -245,9 +203,9 @@ bool processor_wait(Processor *processor, Microseconds until)
 static void hold_up(Processor *processor, const Outcome *outcome)
 {
     Machine *machine = processor->machine;
-    const bool by_int = outcome->order.kind == ORDER_INT;
+    const bool by_int = outcome->order->kind == ORDER_INT;
     if (by_int) {
-        machine->next_order = link_after(machine->next_order, outcome->order.syllables);
+        machine->next_order = link_after(machine->next_order, outcome->order->syllables);
         machine->orders++;
         spend_time(machine, order_table[ORDER_INT].mc_us);
     } else if (machine->director_state) {
@@ -270,7 +228,7 @@ static void handle_fault(Processor *processor, const Outcome *outcome)
     }
 
     machine_raise(machine, reason);
-    machine->next_order = link_after(machine->next_order, outcome->order.syllables);
+    machine->next_order = link_after(machine->next_order, outcome->order->syllables);
     if (!machine->director_state)
         return;
     if (reason == RFIR_RESET) {
@@ -283,13 +241,12 @@ static void handle_fault(Processor *processor, const Outcome *outcome)
 
 /* Running */
 
-/* A program's jump to itself has just been obeyed, in `last_us`. Until something happens it can do
- * nothing but go round again, so those turns are counted without being obeyed. */
-static void idle(Processor *processor, const Order *jump, Microseconds last_us)
+/* A program's jump to itself has just been obeyed. Until something happens it can do nothing but go
+ * round again, so those turns are counted without being obeyed. */
+static void idle(Processor *processor, const Order *jump)
 {
     Machine *machine = processor->machine;
-    machine->idle_us += last_us;
-    if (machine->now >= deadline(processor) || is_at_order_mark(processor))
+    if (machine->now >= deadline(processor) || is_at_order_mark(machine, &processor->marks))
         return;
 
     const Microseconds turn_us = order_timing(jump, machine->next_order, true, OVERLAP_NONE).us;
@@ -301,28 +258,53 @@ static void idle(Processor *processor, const Order *jump, Microseconds last_us)
     machine->idle_us += (Microseconds)turns * turn_us;
 }
 
-static void obey_one_order(Processor *processor, Outcome *outcome)
+static void follow_guarded_store(Processor *processor, const Outcome *outcome)
 {
-    Machine *machine = processor->machine;
-    const Link at = machine->next_order;
-    const Microseconds started = machine->now;
-    const bool relocating = machine->ba_is_new;
-    plain_obey(&processor->plain, outcome);
+    fast_note_store(processor->fast, outcome->address);
+    if (processor->marks.stores[outcome->address] != 0)
+        stop_with(processor, (Stop){.reason = STOP_STORE_MARK,
+                                    .address = outcome->address,
+                                    .old_value = outcome->old_value,
+                                    .order = outcome->at});
+}
 
-    const OrderKind kind = outcome->order.kind;
-    if (outcome->fault.kind != FAULT_NONE)
+static void follow_control(Processor *processor, const Outcome *outcome)
+{
+    const Machine *machine = processor->machine;
+    const OrderKind kind = outcome->order->kind;
+    if (kind == ORDER_OUT) {
+        processor->last_out = outcome->at;
+    } else if (kind == ORDER_EXITD) {
+        /* An interrupt can fall anywhere, and blocks that start where one fell would abound. */
+        processor->awaits_jump = true;
+        if (processor->marks.interrupts > 0)
+            stop_with(processor, (Stop){.reason = STOP_EXITD, .order = outcome->at});
+    } else if (order_table[kind].trait == TRAIT_READS || order_table[kind].trait == TRAIT_WRITES) {
+        /* Even a write can change its area: the Flexowriter puts a reply there. */
+        const QStore area = machine_q(machine, outcome->order->q);
+        processor_note_change(processor, machine_base(machine) + area.i,
+                              machine_base(machine) + area.m);
+    }
+}
+
+static void follow_up(Processor *processor, const Outcome *outcome)
+{
+    switch (outcome->kind) {
+    case OUTCOME_ORDINARY:
+        break;
+    case OUTCOME_FAULT:
         handle_fault(processor, outcome);
-    else if (outcome->accessed)
-        check_data_marks(processor, outcome, at);
-    else if (order_table[kind].trait == TRAIT_READS)
-        processor_note_input(processor);
-    else if (kind == ORDER_OUT)
-        processor->last_out = at;
-    else if (kind == ORDER_EXITD && processor->marks.interrupts > 0)
-        stop_with(processor, (Stop){.reason = STOP_EXITD, .order = at});
-    else if (kind == ORDER_J && machine->next_order == at && !machine->director_state &&
-             !relocating)
-        idle(processor, &outcome->order, machine->now - started);
+        break;
+    case OUTCOME_GUARDED_STORE:
+        follow_guarded_store(processor, outcome);
+        break;
+    case OUTCOME_IDLE:
+        idle(processor, outcome->order);
+        break;
+    case OUTCOME_CONTROL:
+        follow_control(processor, outcome);
+        break;
+    }
 }
 
 /* Does whatever comes before the next order. Returns false if the run is over. */
@@ -349,61 +331,42 @@ static bool is_ready_for_an_order(Processor *processor)
     return false;
 }
 
-static void start_run(Processor *processor, Budget budget)
+/* The paths take turns, until an order is out of the ordinary or something has to come before the
+ * next. */
+static void obey_orders(Processor *processor, bool plainly)
+{
+    const Machine *machine = processor->machine;
+    const Budget allowed = {deadline(processor), processor->budget.orders};
+    Outcome outcome;
+    fast_note_new_state(processor->fast);
+    do {
+        Span span = SPAN_TO_JUMP;
+        if (!plainly && !processor->awaits_jump) {
+            const uint64_t orders = machine->orders;
+            span = fast_run(processor->fast, allowed);
+            processor->fast_orders += machine->orders - orders;
+            processor->awaits_jump = span == SPAN_TO_JUMP;
+            if (machine->orders != orders && !plain_may_go_on(&processor->plain, allowed))
+                return;
+        }
+        plain_run(&processor->plain, span, allowed, &outcome);
+        processor->awaits_jump &= !outcome.jumped;
+    } while (outcome.kind == OUTCOME_ORDINARY && plain_may_go_on(&processor->plain, allowed));
+    follow_up(processor, &outcome);
+}
+
+static Stop run(Processor *processor, Budget budget, bool plainly)
 {
     processor->budget = (Budget){earlier(budget.until, END_OF_TIME), budget.orders};
     processor->stopped = false;
-}
-
-static void obey_and_count(Processor *processor, Outcome *outcome)
-{
-    const Machine *machine = processor->machine;
-    const unsigned address = machine_order_base(machine) + link_word(machine->next_order);
-    const Microseconds idle_us = machine->idle_us;
-    obey_one_order(processor, outcome);
-    Traffic *traffic = processor->traffic;
-    if (outcome->fault.kind != FAULT_NONE || machine->idle_us != idle_us)
-        return;
-    traffic->orders[address % CORE_WORDS / GROUP_WORDS]++;
-    if (outcome->accessed)
-        (outcome->stored ? traffic->stores : traffic->fetches)[outcome->address / GROUP_WORDS]++;
-}
-
-void processor_count_traffic(Processor *processor, Traffic *traffic)
-{
-    processor->traffic = traffic;
-}
-
-Stop processor_run_plainly(Processor *processor, Budget budget)
-{
-    Outcome outcome;
-    start_run(processor, budget);
-    fast_doubt(processor->fast);
-    while (is_ready_for_an_order(processor)) {
-        if (processor->traffic != NULL)
-            obey_and_count(processor, &outcome);
-        else
-            obey_one_order(processor, &outcome);
-    }
+    while (is_ready_for_an_order(processor))
+        obey_orders(processor, plainly);
     return processor->stop;
 }
 
-/* Tells the fast path what an order has done behind its back. */
-static void report_to_fast_path(Processor *processor, const Outcome *outcome)
+Stop processor_go_on(Processor *processor, Budget budget)
 {
-    const OrderKind kind = outcome->order.kind;
-    const Machine *machine = processor->machine;
-    if (outcome->stored) {
-        fast_note_store(processor->fast, outcome->address);
-    } else if (order_table[kind].trait == TRAIT_READS) {
-        const QStore area = machine_q(machine, outcome->order.q);
-        fast_note_transfer(processor->fast, machine_base(machine) + area.i,
-                           machine_base(machine) + area.m);
-    }
-
-    /* An interrupt can fall anywhere, and blocks that start where one fell would soon abound. */
-    if (outcome->jumped)
-        processor->awaits_jump = kind == ORDER_EXITD;
+    return run(processor, budget, processor->plain.traffic != NULL);
 }
 
 Stop processor_run(Processor *processor, Budget budget)
@@ -412,26 +375,21 @@ Stop processor_run(Processor *processor, Budget budget)
     return processor_go_on(processor, budget);
 }
 
-Stop processor_go_on(Processor *processor, Budget budget)
+Stop processor_run_plainly(Processor *processor, Budget budget)
 {
-    if (processor->traffic != NULL || processor->machine->rounds_as_ee9)
-        return processor_run_plainly(processor, budget);
-    const Machine *machine = processor->machine;
-    Outcome outcome;
-    start_run(processor, budget);
-    while (is_ready_for_an_order(processor)) {
-        if (!processor->awaits_jump) {
-            const uint64_t orders = machine->orders;
-            const Budget allowed = {deadline(processor), budget.orders};
-            processor->awaits_jump = fast_run(processor->fast, allowed) == FAST_NEEDS_OTHER_BLOCK;
-            processor->fast_orders += machine->orders - orders;
-            if (machine->orders != orders && !is_ready_for_an_order(processor))
-                break;
-        }
-        obey_one_order(processor, &outcome);
-        report_to_fast_path(processor, &outcome);
-    }
-    return processor->stop;
+    fast_doubt(processor->fast);
+    return run(processor, budget, true);
+}
+
+void processor_note_change(Processor *processor, unsigned first, unsigned last)
+{
+    fast_note_change(processor->fast, first, last);
+    processor->transfer_unseen = processor->marks.transfers > 0;
+}
+
+void processor_count_traffic(Processor *processor, Traffic *traffic)
+{
+    processor->plain.traffic = traffic;
 }
 
 uint64_t processor_fast_orders(const Processor *processor)

@@ -23,7 +23,6 @@ typedef enum {
     STOP_ORDERS,
     STOP_ORDER_MARK,     /* the next order is marked */
     STOP_STORE_MARK,     /* the last order stored into the marked word `address` */
-    STOP_FETCH_MARK,     /* the last order fetched the marked word `address` */
     STOP_INTERRUPT,      /* see `interrupts` */
     STOP_EXITD,          /* the last order was EXITD: see processor_watch_interrupts */
     STOP_TRANSFER,       /* core may have changed with no store: see processor_watch_transfers */
@@ -35,7 +34,7 @@ typedef struct {
     StopReason reason;
     unsigned address; /* physical */
     Word old_value;   /* for STOP_STORE_MARK, what the word held before */
-    Link order;       /* for a store or fetch mark and for OUT, where the order lies */
+    Link order;       /* for a store mark and for OUT, where the order lies */
 
     /* For STOP_INTERRUPT, a set of Interrupt. With a stand-in they have been taken out of RFIR and
      * the SJNS is untouched. After OUT, next_order is the order that follows it. After LIV, NOUV
@@ -53,10 +52,14 @@ void processor_free(Processor *processor);
  * starts by obeying the marked order, unless the machine has been put elsewhere meanwhile. */
 Stop processor_run(Processor *processor, Budget budget);
 
-/* The same, for a host that has changed no word of core since the last run. It saves a search. */
+/* The same, for a host that has reported each change that it has made to core since the last run.
+ * That saves a search. */
 Stop processor_go_on(Processor *processor, Budget budget);
 
-/* The same, by the plain path: each order is decoded, checked and obeyed on its own. */
+/* The host, or a transfer that it has started, may have changed these physical words. */
+void processor_note_change(Processor *processor, unsigned first, unsigned last);
+
+/* The same, by the plain path: each order is fetched, checked and obeyed on its own. */
 Stop processor_run_plainly(Processor *processor, Budget budget);
 
 /* How often each group of core has been used. The idle loop and transfers are not counted. */
@@ -77,14 +80,12 @@ bool processor_wait(Processor *processor, Microseconds until);
 /* Marks are on physical addresses. They are counted, so that watchers need not know of each other:
  * each call with `on` set is undone by one with it clear. Transfers do not trip them. */
 void processor_mark_store(Processor *processor, unsigned address, bool on);
-void processor_mark_fetch(Processor *processor, unsigned address, bool on);
 void processor_mark_order(Processor *processor, unsigned address, unsigned syllable, bool on);
 
 /* While on, a run stops with STOP_INTERRUPT just after the machine has entered Director state, and
  * with STOP_EXITD just after it has left. Counted like marks. */
 void processor_watch_interrupts(Processor *processor, bool on);
 
-/* While on, a run stops with STOP_TRANSFER before the first order that follows a read order, a
- * device's event or processor_note_input, any of which may write to core. Counted like marks. */
+/* While on, a run stops with STOP_TRANSFER before the first order that follows a transfer order, a
+ * device's event or processor_note_change, any of which may write to core. Counted like marks. */
 void processor_watch_transfers(Processor *processor, bool on);
-void processor_note_input(Processor *processor);

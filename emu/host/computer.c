@@ -67,6 +67,7 @@ void computer_free(Computer *computer)
     while (computer->parts->len > 0)
         g_ptr_array_remove_index(computer->parts, computer->parts->len - 1);
     g_ptr_array_unref(computer->parts);
+    g_slist_free(computer->watchers);
     processor_free(computer->processor);
     g_free(computer->purpose);
     g_free(computer);
@@ -107,6 +108,8 @@ const Part *computer_add(Computer *computer, const Part *part)
     *added = (AddedPart){*part, sparse_copy(part->state, part->size)};
     added->part.name = g_intern_string(part->name);
     g_ptr_array_add(computer->parts, added);
+    if (part->stopped != NULL)
+        computer->watchers = g_slist_append(computer->watchers, &added->part);
     history_forget(computer);
     return &added->part;
 }
@@ -163,14 +166,13 @@ const Part *computer_part(const Computer *computer, const char *name)
 static void obey_orders(Computer *computer, Budget budget)
 {
     const Stop stop =
-        (computer->only_watched ? processor_go_on : processor_run)(computer->processor, budget);
-    computer->only_watched = stop.reason == STOP_STORE_MARK;
+        (computer->core_is_known ? processor_go_on : processor_run)(computer->processor, budget);
+    computer->core_is_known = true;
     if (stop.reason == STOP_TIME || stop.reason == STOP_ORDERS)
         return;
-    const Part *part;
-    for (unsigned i = 0; (part = computer_nth_part(computer, i)) != NULL; i++) {
-        if (part->stopped != NULL)
-            part->stopped(part->context, &stop);
+    for (const GSList *each = computer->watchers; each != NULL; each = each->next) {
+        const Part *part = each->data;
+        part->stopped(part->context, &stop);
     }
 }
 
@@ -184,7 +186,7 @@ static void await_event(Computer *computer, Microseconds until)
 ComputerStop computer_run(Computer *computer, Budget budget)
 {
     const Machine *machine = &computer->machine;
-    computer->break_wanted = computer->only_watched = false;
+    computer->break_wanted = computer->core_is_known = false;
     while (computer_ending(computer) == NULL) {
         if (computer->break_wanted)
             return COMPUTER_BROKEN;
@@ -232,9 +234,9 @@ bool computer_has_failed(const Computer *computer)
 void computer_give_input(Computer *computer, const Part *part, int channel, const void *bytes,
                          size_t size)
 {
-    computer->progress.waiting = computer->only_watched = false;
+    computer->progress.waiting = false;
     part->input(part->context, channel, bytes, size);
-    processor_note_input(computer->processor);
+    processor_note_change(computer->processor, 0, CORE_WORDS - 1);
 }
 
 void computer_input(Computer *computer, const Part *part, int channel, const void *bytes,

@@ -24,8 +24,8 @@ typedef struct {
     Medium *medium;
 
     /* The processor has stopped for something other than its budget, perhaps another part's mark.
-     * Parts are told in the order in which they were added, and then the run goes on. At a mark,
-     * core may be changed only through computer_alter. */
+     * Parts are told in the order in which they were added, and then the run goes on. A part
+     * that changes core, other than by computer_alter, calls processor_note_change. */
     void (*stopped)(void *context, const Stop *stop);
 
     /* Something from outside has arrived, now. The channel means what the part chooses. */

@@ -25,10 +25,11 @@ struct Computer {
     Device *devices[BUFFERS];
     Peripherals peripherals;
     GPtrArray *parts; /* of AddedPart; the first two are the machine and the progress */
+    GSList *watchers; /* the parts that have a `stopped` */
     History *history; /* NULL unless it is being kept */
     bool replaying;
     bool break_wanted;
-    bool only_watched; /* nothing has changed core since the processor last stopped */
+    bool core_is_known; /* the processor has been told of each change to core since it last ran */
 };
 
 extern const Field machine_fields[];

@@ -170,6 +170,7 @@ OutResult out_start(Call *call, Device *device, OrderKind kind, QStore q)
     const DeviceReply reply =
         io_start(call->machine, computer_peripherals(call->stand_in->computer), &order);
     call->machine->now += reply.stolen_us;
+    processor_note_change(computer_processor(call->stand_in->computer), q.i, q.m);
     if (reply.outcome != DEVICE_REFUSED)
         return OUT_DONE;
     return out_fail(call, "%s: %s", device->name,

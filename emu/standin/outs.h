@@ -63,6 +63,9 @@ typedef OutResult Out(Call *call);
 
 OutResult out_fail(Call *call, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* An OUT changes core only by this, or by a transfer. */
+void out_store(const Call *call, unsigned address, Word word);
+
 /* The first device of this type, or NULL. */
 Device *out_device(const Call *call, const DeviceType *type);
 

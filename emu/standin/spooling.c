@@ -40,7 +40,7 @@ static OutResult write_gap(Call *call, Device *device, QStore area, uint16_t len
         return OUT_DONE;
     if (device->buffer != BUFFER_PRINTER)
         return out_start(call, device, ORDER_POE, (QStore){.m = length});
-    call->machine->core[area.i] = NEW_PAGE;
+    out_store(call, area.i, NEW_PAGE);
     return out_start(call, device, ORDER_POA, (QStore){.i = area.i, .m = area.i});
 }
 
@@ -49,7 +49,7 @@ static OutResult type_message(Call *call, Device *flexowriter, QStore area)
 {
     if (flexowriter->output == NULL)
         return OUT_DONE;
-    Word *core = call->machine->core;
+    const Word *core = call->machine->core;
     unsigned code = CODE_SPACE;
     for (unsigned index = CHARACTERS_PER_WORD * (area.i + 1U);
          index / CHARACTERS_PER_WORD <= area.m && code != CODE_END_MESSAGE &&
@@ -63,9 +63,9 @@ static OutResult type_message(Call *call, Device *flexowriter, QStore area)
             return out_fail(call, "a query's semicolon must end a word, with room for a reply");
     }
     if (call->number == 16)
-        core[area.i] = HEAD_OF_OUT_16;
+        out_store(call, area.i, HEAD_OF_OUT_16);
     else
-        core[area.i] = code == CODE_SEMICOLON ? HEAD_OF_QUERY : HEAD_OF_MESSAGE;
+        out_store(call, area.i, code == CODE_SEMICOLON ? HEAD_OF_QUERY : HEAD_OF_MESSAGE);
     return out_start(call, flexowriter, ORDER_POB, area);
 }
 

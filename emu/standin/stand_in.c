@@ -38,19 +38,25 @@ static void enter_program(Machine *machine)
     machine->overflow = machine->test = false;
 }
 
-/* Manual 15.3.2. Words beyond the image are left alone: an overlay finds its data there. */
-static void load_program(Machine *machine, const Program *program)
+static void complete_b_block(Machine *machine)
 {
-    memcpy(machine->core, program->words, program->word_count * sizeof(Word));
-    enter_program(machine);
-    if (program->bare)
-        return;
     machine->core[B_BLOCK_DATE] = code_word(TODAY);
     Word *limits = &machine->core[B_BLOCK_LIMITS];
     if (*limits >> HALFWORD_BITS == 0)
         *limits |= (Word)LARGEST_LIMIT << HALFWORD_BITS;
     if ((*limits & WORD_MASK >> HALFWORD_BITS) == 0)
         *limits |= LARGEST_LIMIT;
+}
+
+/* Manual 15.3.2. Words beyond the image are left alone: an overlay finds its data there. */
+static void load_program(const StandIn *stand_in, const Program *program)
+{
+    Machine *machine = stand_in->machine;
+    memcpy(machine->core, program->words, program->word_count * sizeof(Word));
+    enter_program(machine);
+    if (!program->bare)
+        complete_b_block(machine);
+    processor_note_change(computer_processor(stand_in->computer), 0, CORE_WORDS - 1);
 }
 
 static bool is_transferring(const Machine *machine)
@@ -79,6 +85,12 @@ OutResult out_fail(Call *call, const char *format, ...)
     return OUT_FAILED;
 }
 
+void out_store(const Call *call, unsigned address, Word word)
+{
+    call->machine->core[address] = word;
+    processor_note_change(computer_processor(call->stand_in->computer), address, address);
+}
+
 static OutResult out_end(Call *call)
 {
     end_run(call->stand_in, "OUT 0", false);
@@ -102,7 +114,7 @@ static OutResult out_overlay(Call *call)
     g_autoptr(Program) program = library_load(call->stand_in->library, name, &error);
     if (program == NULL)
         return out_fail(call, "%s", error->message);
-    load_program(call->machine, program);
+    load_program(call->stand_in, program);
     call->holdings->overlaid = true;
     g_strlcpy(call->holdings->program, name, sizeof call->holdings->program);
     return OUT_DONE;
@@ -115,8 +127,8 @@ static OutResult out_restart(Call *call)
     if (is_transferring(call->machine))
         return OUT_MUST_WAIT;
     out_release_all(call);
-    Word *limits = &call->machine->core[B_BLOCK_LIMITS];
-    *limits = call->n2 << HALFWORD_BITS | (*limits & WORD_MASK >> HALFWORD_BITS);
+    const Word store_limit = call->machine->core[B_BLOCK_LIMITS] & WORD_MASK >> HALFWORD_BITS;
+    out_store(call, B_BLOCK_LIMITS, call->n2 << HALFWORD_BITS | store_limit);
     enter_program(call->machine);
     return OUT_DONE;
 }
@@ -338,7 +350,7 @@ StandIn *stand_in_add(Computer *computer, const Program *program, const char *li
     machine->stand_in = machine->orders_pass_lock_outs = true;
     machine->director_state = false;
     machine->cpdar = 1U << BUFFER_FLEXOWRITER;
-    load_program(machine, program);
+    load_program(stand_in, program);
     computer_add(computer, &(Part){.name = "stand-in Director",
                                    .context = stand_in,
                                    .state = &stand_in->holdings,

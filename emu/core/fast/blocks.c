@@ -52,9 +52,8 @@ const Block *blocks_find(Blocks *blocks, Start start)
     if (!tenants_fetch(tenants, (Position)start / SYLLABLES_PER_WORD, &first_word))
         return NULL;
 
-    const uint64_t hash =
-        (first_word ^ (uint64_t)start << 24 ^ start) * UINT64_C(0x9E3779B97F4A7C15);
-    uint16_t *bucket = blocks->buckets[(hash >> 48) % BUCKETS];
+    uint16_t *bucket =
+        blocks->buckets[spread(first_word ^ (uint64_t)start << 24 ^ start, BUCKET_BITS)];
     for (unsigned i = 0; i < BUCKET_BLOCKS && bucket[i] != 0; i++) {
         const Block *block = &blocks->blocks[bucket[i] - 1];
         if (block->start == start && matches_core(tenants, block))

@@ -8,7 +8,7 @@ enum {
     BLOCKS = 1 << 14,
     STEP_BYTES = 6 << 20,
     SOURCES = 1 << 17,
-    BUCKETS = 1 << 12,
+    BUCKET_BITS = 12,
     BUCKET_BLOCKS = 8,
 };
 
@@ -16,7 +16,8 @@ typedef struct {
     Translator translator;
     unsigned block_count, source_count;
     size_t step_bytes;
-    uint16_t buckets[BUCKETS][BUCKET_BLOCKS]; /* each is an index plus one, the newest first */
+    uint16_t buckets[1 << BUCKET_BITS]
+                    [BUCKET_BLOCKS]; /* each is an index plus one, the newest first */
     Block blocks[BLOCKS];
     _Alignas(Gate) unsigned char gates[STEP_BYTES]; /* each followed by its steps */
     Source sources[SOURCES];

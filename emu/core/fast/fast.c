@@ -13,14 +13,14 @@
 enum {
     /* EXIT can point two code areas beyond the highest base. It finds no entry there. */
     ENTRIES = (CORE_WORDS + 2 * CODE_WORDS) * SYLLABLES_PER_WORD,
-    OVERLAPPED_ENTRIES = 4096,
+    OVERLAPPED_BITS = 12,
 
     /* A program whose own code is locked out or beyond NOL is usually about to be interrupted. So
      * this many orders go to the plain path before it is evicted. */
     PATIENCE = 16,
 
-    /* After this many runs, words that kept changing are given another chance. */
-    RUNS_TO_FORGET = 1 << 16,
+    /* After this many orders, words that kept changing are given another chance. */
+    ORDERS_TO_FORGET = 1 << 22,
 };
 
 #define LAST_KEY (UINT32_MAX - 4 * KEYS_PER_TENANT)
@@ -35,28 +35,27 @@ typedef struct {
 struct FastPath {
     Track track;
     Machine *machine;
-    const Marks *marks;
     bool in_doubt;
-    unsigned refusals, runs;
+    bool is_set; /* the track suits the running program */
+    unsigned refusals;
+    uint64_t forgot_at; /* as a count of orders */
     Key last_key;
-    bool barred[CORE_GROUPS];
     Tenants tenants;
     Blocks blocks;
-    OverlappedEntry overlapped[OVERLAPPED_ENTRIES];
+    OverlappedEntry overlapped[1 << OVERLAPPED_BITS];
     Entry entries[ENTRIES]; /* for each physical syllable */
 };
 
-FastPath *fast_new(PlainPath *plain, const Marks *marks)
+FastPath *fast_new(Machine *machine, Decoder *decoder, Marks *marks)
 {
     FastPath *fast = calloc(1, sizeof *fast);
     if (fast == NULL)
         return NULL;
-    fast->machine = plain->machine;
-    fast->marks = marks;
+    fast->machine = machine;
     fast->track.gates = fast->blocks.gates;
-    fast->tenants.machine = plain->machine;
+    fast->tenants.machine = machine;
     fast->tenants.marks = marks;
-    fast->blocks.translator.plain = plain;
+    fast->blocks.translator.decoder = decoder;
     fast->blocks.translator.tenants = &fast->tenants;
     translator_init(&fast->blocks.translator);
     return fast;
@@ -67,12 +66,21 @@ void fast_free(FastPath *fast)
     free(fast);
 }
 
+void fast_note_new_state(FastPath *fast)
+{
+    fast->is_set = false;
+    if (fast->machine->orders - fast->forgot_at > ORDERS_TO_FORGET) {
+        fast->forgot_at = fast->machine->orders;
+        memset(fast->tenants.rewrites, 0, sizeof fast->tenants.rewrites);
+    }
+}
+
 void fast_doubt(FastPath *fast)
 {
     fast->in_doubt = true;
 }
 
-void fast_note_transfer(FastPath *fast, unsigned first, unsigned last)
+void fast_note_change(FastPath *fast, unsigned first, unsigned last)
 {
     tenants_review(&fast->tenants, first, last);
 }
@@ -82,12 +90,6 @@ void fast_note_store(FastPath *fast, unsigned address)
     tenants_note_rewrite(&fast->tenants, address);
 }
 
-void fast_note_store_mark(FastPath *fast, unsigned address)
-{
-    uint8_t *guard = &fast->tenants.guards[address];
-    *guard = (*guard & GUARD_OF_CODE) | (fast->marks->stores[address] != 0 ? GUARD_OF_MARK : 0);
-}
-
 void fast_note_order_mark(FastPath *fast, unsigned address)
 {
     tenants_release(&fast->tenants, address);
@@ -95,12 +97,14 @@ void fast_note_order_mark(FastPath *fast, unsigned address)
 
 /* The running program */
 
-/* When the keys or the room for blocks run out, everything starts again. */
+/* When the keys or the room for blocks run out, or the rounding changes, everything starts again.
+ */
 static void start_afresh(FastPath *fast)
 {
     for (unsigned ba = 0; ba < CORE_GROUPS; ba++)
         tenants_evict(&fast->tenants, ba);
     blocks_clear(&fast->blocks);
+    fast->blocks.translator.rounds_as_ee9 = fast->machine->rounds_as_ee9;
     if (fast->last_key > LAST_KEY) {
         memset(fast->entries, 0, sizeof fast->entries);
         memset(fast->overlapped, 0, sizeof fast->overlapped);
@@ -111,7 +115,8 @@ static void start_afresh(FastPath *fast)
 static void take_key(FastPath *fast)
 {
     Tenant *tenant = &fast->tenants.by_ba[fast->machine->ba];
-    if (fast->last_key > LAST_KEY || !blocks_have_room(&fast->blocks))
+    if (fast->last_key > LAST_KEY || !blocks_have_room(&fast->blocks) ||
+        fast->blocks.translator.rounds_as_ee9 != fast->machine->rounds_as_ee9)
         start_afresh(fast);
     if (tenant->key == 0)
         tenant->key = fast->last_key += KEYS_PER_TENANT;
@@ -119,24 +124,13 @@ static void take_key(FastPath *fast)
     fast->track.key_bias = tenant->key - (Key)(uintptr_t)fast->track.cells;
 }
 
-/* In Director state a lock-out bars nothing, and the plain path lets the order pass. */
-static void find_bars(FastPath *fast)
+/* In Director state a lock-out bars nothing. */
+static size_t clear_limit(const Machine *machine)
 {
-    const Machine *machine = fast->machine;
-    Track *track = &fast->track;
-    const size_t groups = track->limit / GROUP_WORDS;
-    track->barred = &machine->locked_out[machine->ba];
-    track->clear_limit = track->limit;
-    if (fast->marks->all_fetches != 0) {
-        for (size_t i = 0; i < groups; i++)
-            fast->barred[i] = track->barred[i] || fast->marks->group_fetches[machine->ba + i] != 0;
-        track->barred = fast->barred;
-    } else if (machine->director_state) {
-        return;
-    }
-    const bool *first = memchr(track->barred, true, groups);
-    if (first != NULL)
-        track->clear_limit = (size_t)(first - track->barred) * GROUP_WORDS;
+    const size_t limit = machine_limit(machine);
+    const bool *groups = &machine->locked_out[machine->ba];
+    const bool *first = machine->director_state ? NULL : memchr(groups, true, limit / GROUP_WORDS);
+    return first != NULL ? (size_t)(first - groups) * GROUP_WORDS : limit;
 }
 
 static bool set_track(FastPath *fast)
@@ -145,8 +139,6 @@ static bool set_track(FastPath *fast)
     if (fast->in_doubt)
         tenants_review(&fast->tenants, 0, CORE_WORDS - 1);
     fast->in_doubt = false;
-    if (++fast->runs % RUNS_TO_FORGET == 0)
-        memset(fast->tenants.rewrites, 0, sizeof fast->tenants.rewrites);
     if (!tenants_can_reach_claims(&fast->tenants)) {
         if (++fast->refusals < PATIENCE)
             return false;
@@ -157,11 +149,13 @@ static bool set_track(FastPath *fast)
     Track *track = &fast->track;
     const unsigned base = machine_base(machine);
     track->core = &machine->core[base];
-    track->guards = &fast->tenants.guards[base];
+    track->guards = &fast->tenants.marks->guards[base];
     track->entries = &fast->entries[base * SYLLABLES_PER_WORD];
+    track->locked_out = &machine->locked_out[machine->ba];
     track->limit = machine_limit(machine);
-    find_bars(fast);
+    track->clear_limit = clear_limit(machine);
     take_key(fast);
+    fast->is_set = true;
     return true;
 }
 
@@ -169,6 +163,10 @@ static bool set_track(FastPath *fast)
 
 static bool make_entry(FastPath *fast, Start start, Entry *entry)
 {
+    if (!blocks_have_room(&fast->blocks)) {
+        fast->is_set = false;
+        return false;
+    }
     const Block *block = blocks_find(&fast->blocks, start);
     if (block == NULL)
         return false;
@@ -184,7 +182,7 @@ static Entry *entry_for(FastPath *fast, Start start)
     if (start == (Position)start)
         return &fast->entries[machine_base(fast->machine) * SYLLABLES_PER_WORD + start];
 
-    OverlappedEntry *slot = &fast->overlapped[(start * 0x9E3779B1U >> 20) % OVERLAPPED_ENTRIES];
+    OverlappedEntry *slot = &fast->overlapped[spread(start, OVERLAPPED_BITS)];
     if (slot->start != start)
         *slot = (OverlappedEntry){.start = start};
     return &slot->entry;
@@ -210,24 +208,28 @@ static const Gate *open_gate(FastPath *fast)
 
 /* The plain path leaves zeros in the cells that it empties. So does `put_back_nest`, which need not
  * know how deep the nest went if there were only zeros in the way. */
-static bool take_nest(FastPath *fast)
+static bool is_clear_above_nest(const Machine *machine)
+{
+    static const Word zeros[NEST_CELLS];
+    const unsigned depth = machine->nest_depth;
+    return memcmp(&machine->registers.nest[depth], zeros, (NEST_CELLS - depth) * sizeof(Word)) == 0;
+}
+
+static void take_nest(FastPath *fast)
 {
     const Machine *machine = fast->machine;
-    Word in_the_way = 0;
-    for (unsigned cell = machine->nest_depth; cell < NEST_CELLS; cell++)
-        in_the_way |= machine->registers.nest[cell];
-    memcpy(&fast->track.cells[1], machine->registers.nest, NEST_CELLS * sizeof(Word));
+    for (unsigned cell = 0; cell < machine->nest_depth; cell++)
+        fast->track.cells[cell + 1] = machine->registers.nest[cell];
     fast->track.below = &fast->track.cells[machine->nest_depth];
-    return in_the_way == 0;
 }
 
 static void put_back_nest(FastPath *fast)
 {
     Machine *machine = fast->machine;
     const unsigned depth = (unsigned)(fast->track.below - fast->track.cells);
-    machine->nest_depth = (uint8_t)depth;
-    for (unsigned cell = 0; cell < NEST_CELLS; cell++)
+    for (unsigned cell = 0; cell < depth || cell < machine->nest_depth; cell++)
         machine->registers.nest[cell] = cell < depth ? fast->track.cells[cell + 1] : 0;
+    machine->nest_depth = (uint8_t)depth;
 }
 
 /* Every order takes at least a microsecond, so a limit of orders can be kept as one of time. */
@@ -260,36 +262,44 @@ static void run_chain(FastPath *fast, const Gate *gate, Microseconds allowed)
     spend_time(machine, allowed - left / FUEL_PER_US);
 }
 
-static FastResult run_blocks(FastPath *fast, Budget budget)
+static bool is_at_restless_word(const FastPath *fast)
+{
+    const Machine *machine = fast->machine;
+    return tenants_is_restless(&fast->tenants,
+                               machine_base(machine) + link_word(machine->next_order));
+}
+
+static Span run_blocks(FastPath *fast, Budget budget)
 {
     Track *track = &fast->track;
     track->jumped = NULL;
     do {
-        const Gate *gate = blocks_have_room(&fast->blocks) ? open_gate(fast) : NULL;
+        const Gate *gate = is_at_restless_word(fast) ? NULL : open_gate(fast);
         if (gate == NULL)
-            return FAST_NEEDS_PLAIN_ORDER;
+            return SPAN_WORD;
         if (track->jumped != NULL)
             ((Step *)track->jumped)->target = gate;
 
         const Microseconds allowed = time_allowed(fast->machine, budget);
         if (!gate_admits(gate, key_for(track, track->below)) || allowed < gate->most_us)
-            return FAST_NEEDS_OTHER_BLOCK;
+            return SPAN_TO_JUMP;
         run_chain(fast, gate, allowed);
     } while (track->stalled == NULL);
-    return FAST_NEEDS_PLAIN_ORDER;
+    return SPAN_ORDER;
 }
 
-FastResult fast_run(FastPath *fast, Budget budget)
+Span fast_run(FastPath *fast, Budget budget)
 {
     const Machine *machine = fast->machine;
+    if (is_at_restless_word(fast))
+        return SPAN_WORD;
     if (machine->ba_is_new || machine->holds_loop || machine->ba >= CORE_GROUPS ||
-        machine->nest_depth > NEST_CELLS)
-        return FAST_NEEDS_OTHER_BLOCK;
-    if (!set_track(fast))
-        return FAST_NEEDS_PLAIN_ORDER;
-    if (!take_nest(fast))
-        return FAST_NEEDS_OTHER_BLOCK;
-    const FastResult result = run_blocks(fast, budget);
+        machine->nest_depth > NEST_CELLS || !is_clear_above_nest(machine))
+        return SPAN_TO_JUMP;
+    if (!fast->is_set && !set_track(fast))
+        return SPAN_ORDER;
+    take_nest(fast);
+    const Span span = run_blocks(fast, budget);
     put_back_nest(fast);
-    return result;
+    return span;
 }

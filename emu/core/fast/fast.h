@@ -3,34 +3,31 @@
  * fault, a mark, a store into code, or a block that might run past the deadline. */
 #pragma once
 
-#include "emu/core/marks.h"
 #include "emu/core/plain.h"
 
 typedef struct FastPath FastPath;
 
 /* Returns NULL if out of memory. */
-FastPath *fast_new(PlainPath *plain, const Marks *marks);
+FastPath *fast_new(Machine *machine, Decoder *decoder, Marks *marks);
 void fast_free(FastPath *fast);
 
-typedef enum {
-    FAST_NEEDS_PLAIN_ORDER, /* it can go on after the plain path has obeyed one order */
-    FAST_NEEDS_OTHER_BLOCK, /* for lack of time or of room in the nest: best try after a jump */
-} FastResult;
+/* Obeys orders, none of which starts at or after either limit. Returns how far the plain path had
+ * best go before this is tried again. */
+Span fast_run(FastPath *fast, Budget budget);
 
-/* Obeys orders, none of which starts at or after either limit. */
-FastResult fast_run(FastPath *fast, Budget budget);
+/* Something other than an ordinary order may have changed the machine's registers or lock-outs. */
+void fast_note_new_state(FastPath *fast);
 
 /* Any word of core may have changed. */
 void fast_doubt(FastPath *fast);
 
 /* The rest take physical addresses. */
 
-/* A device may have changed these words. */
-void fast_note_transfer(FastPath *fast, unsigned first, unsigned last);
+/* A device or the host may have changed these words. */
+void fast_note_change(FastPath *fast, unsigned first, unsigned last);
 
-/* The plain path has stored into a word. */
+/* The plain path has stored into a guarded word. */
 void fast_note_store(FastPath *fast, unsigned address);
 
-/* A word's marks have changed. */
-void fast_note_store_mark(FastPath *fast, unsigned address);
+/* The marks on a word's orders have changed. */
 void fast_note_order_mark(FastPath *fast, unsigned address);

@@ -67,7 +67,7 @@ ALWAYS_INLINE bool access_at(Run *run, uint32_t code, size_t address)
 {
     const Track *track = run->track;
     if (RARELY(address >= track->clear_limit) &&
-        (address >= track->limit || track->barred[address / GROUP_WORDS]))
+        (address >= track->limit || track->locked_out[address / GROUP_WORDS]))
         return stall(run);
     if (code & ACCESS_STORES && RARELY(track->guards[address] != 0))
         return stall(run);

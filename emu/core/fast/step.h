@@ -93,22 +93,16 @@ typedef struct {
     uint32_t gate; /* in bytes from Track's `gates` */
 } Entry;
 
-/* Storing into a word needs the plain path if it has any of these. */
-typedef enum {
-    GUARD_OF_CODE = 1,
-    GUARD_OF_MARK = 2,
-} Guard;
-
 struct Track {
     /* What is left beyond MOST_BLOCK_US, so that any block may start unless this is negative. */
     Fuel fuel;
 
     /* The running program's store, all relative to BA. */
     Word *core;
-    const uint8_t *guards;
-    const Entry *entries; /* for each Position, with no overlap */
-    const bool *barred;   /* for each group: it is locked out, or has a mark for fetches */
-    size_t clear_limit;   /* no word below this is barred */
+    const uint8_t *guards;  /* storing into a guarded word needs the plain path */
+    const Entry *entries;   /* for each Position, with no overlap */
+    const bool *locked_out; /* for each group: whether it is locked out */
+    size_t clear_limit;     /* no word below this is locked out */
     size_t limit;
 
     unsigned char *gates;

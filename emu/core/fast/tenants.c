@@ -2,13 +2,9 @@
 
 #include <string.h>
 
-enum {
-    MOST_REWRITES = 3
-};
-
 static bool is_claimed(const Tenants *tenants, unsigned address)
 {
-    return (tenants->guards[address] & GUARD_OF_CODE) != 0;
+    return (tenants->marks->guards[address] & GUARD_OF_CODE) != 0;
 }
 
 static bool is_claimed_by(const Tenants *tenants, unsigned address, unsigned ba)
@@ -35,7 +31,7 @@ bool tenants_fetch(const Tenants *tenants, unsigned address, Word *word)
 {
     const Machine *machine = tenants->machine;
     const unsigned physical = machine_base(machine) + address;
-    if (address >= order_limit(machine) || tenants->rewrites[physical] >= MOST_REWRITES ||
+    if (address >= order_limit(machine) || tenants_is_restless(tenants, physical) ||
         (machine->locked_out[physical / GROUP_WORDS] &&
          !machine_ignores_lock_outs(machine, true)) ||
         (tenants->marks->all_orders != 0 && has_order_mark(tenants->marks, physical)))
@@ -52,7 +48,7 @@ void tenants_claim(Tenants *tenants, unsigned address)
         return;
     tenants_release(tenants, physical);
 
-    tenants->guards[physical] |= GUARD_OF_CODE;
+    tenants->marks->guards[physical] |= GUARD_OF_CODE;
     tenants->claimant[physical] = machine->ba;
     tenants->remembered[physical] = machine->core[physical];
     tenants->claims[physical / GROUP_WORDS]++;
@@ -94,7 +90,7 @@ void tenants_evict(Tenants *tenants, unsigned ba)
     const unsigned base = ba * GROUP_WORDS;
     for (unsigned address = base; address < base + tenants->by_ba[ba].extent; address++) {
         if (is_claimed_by(tenants, address, ba)) {
-            tenants->guards[address] &= (uint8_t)~GUARD_OF_CODE;
+            tenants->marks->guards[address] &= (uint8_t)~GUARD_OF_CODE;
             tenants->occupied[address / GROUP_WORDS] =
                 --tenants->claims[address / GROUP_WORDS] != 0;
         }

@@ -16,17 +16,26 @@ typedef struct {
 
 typedef struct {
     const Machine *machine;
-    const Marks *marks;
+    Marks *marks; /* a word that is claimed has GUARD_OF_CODE */
     Tenant by_ba[CORE_GROUPS];
     uint8_t claims[CORE_GROUPS]; /* how many words of each group are claimed */
     bool occupied[CORE_GROUPS];  /* whether any is, for memchr to find */
 
     /* For each physical word. */
-    uint8_t guards[CORE_WORDS];
     uint8_t rewrites[CORE_WORDS];  /* how often it has lately been stored into while claimed */
     uint16_t claimant[CORE_WORDS]; /* as a value of BA */
     Word remembered[CORE_WORDS];
 } Tenants;
+
+enum {
+    MOST_REWRITES = 3
+};
+
+/* A physical word of orders that is often stored into is left to the plain path. */
+static inline bool tenants_is_restless(const Tenants *tenants, unsigned address)
+{
+    return address < CORE_WORDS && tenants->rewrites[address] >= MOST_REWRITES;
+}
 
 /* Gets a word of the running program, or returns false if no block may be made from it now. */
 bool tenants_fetch(const Tenants *tenants, unsigned address, Word *word);
@@ -44,7 +53,7 @@ void tenants_evict(Tenants *tenants, unsigned ba);
 /* Evicts the tenant that has claimed a word, if any has. */
 void tenants_release(Tenants *tenants, unsigned address);
 
-/* An order has stored into a word. One that is often stored into is left to the plain path. */
+/* An order has stored into a word. */
 void tenants_note_rewrite(Tenants *tenants, unsigned address);
 
 /* Evicts whoever has claimed a word from first to last that is no longer as it was. */

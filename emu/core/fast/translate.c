@@ -2,6 +2,7 @@
  * choosing handlers. */
 #include "emu/core/fast/translate.h"
 
+#include "emu/core/ee9_arithmetic.h"
 #include "emu/core/flow.h"
 #include "emu/core/timing.h"
 
@@ -52,17 +53,18 @@ static bool fetch_source(Draft *draft, unsigned address, Word *word)
     return true;
 }
 
-static const Order *next_order(Draft *draft)
+static bool fetch_order(Draft *draft, Order *order)
 {
     const unsigned address = link_word(draft->place.order);
     const unsigned syllable = link_syllable(draft->place.order);
     Word word = 0;
     Word next = 0;
     if (!fetch_source(draft, address, &word))
-        return NULL;
+        return false;
     if (order_runs_on(word, syllable) && !fetch_source(draft, (address + 1) % CODE_WORDS, &next))
-        return NULL;
-    return plain_decode(draft->translator->plain, word, next, syllable);
+        return false;
+    *order = decoder_order(draft->translator->decoder, order_code_at(word, next, syllable));
+    return true;
 }
 
 /* A store into either word of a short loop must go to the plain path, which keeps the old orders.
@@ -74,16 +76,18 @@ static bool fetch_short_loop(Draft *draft)
     return fetch_source(draft, start, &word) && fetch_source(draft, start + 1, &word);
 }
 
-static bool needs_plain_path(const Order *order, Link at)
+static bool needs_plain_path(const Draft *draft, const Order *order)
 {
+    const Link at = draft->place.order;
     const OrderInfo *info = &order_table[order->kind];
     const bool changes_q =
         info->family == FAMILY_Q || (info->family == FAMILY_ACCESS && info->code & ACCESS_STEPS_Q);
     const bool idles = order->kind == ORDER_J && order->target == at;
     const bool jumps_astray = info->jump_us != 0 && order->kind != ORDER_EXIT &&
                               !can_jump_to(operands_of(order, at).value);
-    return order_handlers[order->kind] == NULL || !is_obeyable(order, at) ||
-           (changes_q && order->q == 0) || jumps_astray || idles;
+    return order_handlers[order->kind] == NULL || !is_obeyable(order->kind, at) ||
+           (changes_q && order->q == 0) || jumps_astray || idles ||
+           (draft->translator->rounds_as_ee9 && ee9_differs(order->kind));
 }
 
 /* Gives an order the commonest form that has the same effect, so that fewer fusions cover more. */
@@ -143,9 +147,10 @@ static void follow_nest(Draft *draft, OrderKind kind)
     const OrderInfo *info = &order_table[kind];
     if (info->takes - draft->depth > draft->needs)
         draft->needs = info->takes - draft->depth;
-    if (draft->depth + nest_rise(kind) > draft->rises)
-        draft->rises = draft->depth + nest_rise(kind);
-    draft->depth += info->gives - info->takes;
+    const int growth = info->gives - info->takes;
+    if (draft->depth + nest_rise(kind, growth) > draft->rises)
+        draft->rises = draft->depth + nest_rise(kind, growth);
+    draft->depth += growth;
 }
 
 /* Where the machine stands after the order, and at what cost. */
@@ -249,11 +254,11 @@ static bool is_full(const Draft *draft)
 
 static Progress grow(Draft *draft)
 {
-    const Order *order = is_full(draft) ? NULL : next_order(draft);
-    if (order == NULL)
+    Order order;
+    if (is_full(draft) || !fetch_order(draft, &order))
         return TO_BE_ENDED;
-    if (!needs_plain_path(order, draft->place.order))
-        return add_order(draft, order);
+    if (!needs_plain_path(draft, &order))
+        return add_order(draft, &order);
     add_step(draft, ORDER_STALL, (Operands){0});
     return ENDED;
 }

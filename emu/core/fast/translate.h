@@ -5,9 +5,9 @@
  * words that it was made from, all relative to BA, so it serves a module wherever that is moved. */
 #pragma once
 
+#include "emu/core/decoder.h"
 #include "emu/core/fast/step.h"
 #include "emu/core/fast/tenants.h"
-#include "emu/core/plain.h"
 
 enum {
     MOST_BLOCK_ORDERS = 64,
@@ -35,9 +35,9 @@ typedef struct {
 } Block;
 
 typedef struct {
-    PlainPath *plain;
-
+    Decoder *decoder;
     const Tenants *tenants; /* for the words of the running program */
+    bool rounds_as_ee9;
 
     /* The fusions, in chains by their first two kinds. Each number is an index plus one. */
     uint16_t first_fusion[FUSION_CHAINS];

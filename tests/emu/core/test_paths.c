@@ -225,10 +225,8 @@ static bool meddle(Testbed *bed, Random random, bool with_marks)
         io_set_alarm(&bed->machine, 0, bed->machine.now + below(&random, 3000));
     else if (choice < 4)
         machine_raise(&bed->machine, RFIR_OUT);
-    else if (choice < 6)
+    else if (choice < 7)
         processor_mark_store(bed->processor, address, true);
-    else if (choice == 6)
-        processor_mark_fetch(bed->processor, address, true);
     else if (choice < 10)
         processor_mark_order(bed->processor, address, below(&random, SYLLABLES_PER_WORD), true);
     return choice == 0;

@@ -173,15 +173,6 @@ TEST(a_store_mark_stops_the_run_just_after_the_store)
     ck_assert_int_eq(testbed_obey(bed, 1000).reason, STOP_ORDERS);
 }
 
-TEST(a_fetch_mark_stops_the_run_just_after_the_fetch)
-{
-    g_autoptr(Testbed) bed = testbed_with_program(counting);
-    testbed_obey(bed, 1001);
-    processor_mark_fetch(bed->processor, 100, true);
-    ck_assert_int_eq(testbed_run(bed).reason, STOP_FETCH_MARK);
-    ck_assert_uint_eq(bed->machine.orders, 1011);
-}
-
 TEST(an_order_mark_stops_the_run_just_before_the_order_each_time)
 {
     g_autoptr(Testbed) bed = testbed_with_program(counting);
