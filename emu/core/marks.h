@@ -1,7 +1,7 @@
 /* The watchers' marks, as counts for each physical word or syllable. */
 #pragma once
 
-#include "emu/core/machine.h"
+#include "emu/core/word.h"
 
 /* Why a store into a word has to be reported. */
 typedef enum {
@@ -16,13 +16,3 @@ typedef struct {
     uint16_t stores[CORE_WORDS];
     uint16_t orders[CORE_WORDS][SYLLABLES_PER_WORD];
 } Marks;
-
-static inline bool is_at_order_mark(const Machine *machine, const Marks *marks)
-{
-    if (marks->all_orders == 0)
-        return false;
-    const unsigned address = machine_order_base(machine) + link_word(machine->next_order);
-    const unsigned syllable = link_syllable(machine->next_order);
-    return address < CORE_WORDS && syllable < SYLLABLES_PER_WORD &&
-           marks->orders[address][syllable] != 0;
-}

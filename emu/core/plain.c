@@ -17,7 +17,15 @@ typedef struct {
     const Decoded *decoded;
     Link next;
     Microseconds extra_us;
+
+    /* The word of orders that was last fetched, unless there has been a store since. */
+    unsigned address;
+    Word word;
 } Current;
+
+enum {
+    NO_WORD = CODE_WORDS
+};
 
 static bool fail(const Current *current, FaultKind kind, unsigned detail)
 {
@@ -63,16 +71,22 @@ ALWAYS_INLINE bool fetch_order(Current *current, Link at)
 {
     const unsigned address = link_word(at);
     const unsigned syllable = link_syllable(at);
-    Word word = 0;
-    Word next = 0;
-    if (RARELY(!link_exists(at)))
-        return fail(current, FAULT_SYLLABLE, at);
-    if (!fetch_word(current, address, &word))
-        return false;
-    if (order_runs_on(word, syllable) && !fetch_word(current, (address + 1) % CODE_WORDS, &next))
-        return false;
-    current->decoded = decoder_recall(&current->path->decoder, order_code_at(word, next, syllable),
-                                      syllable, current->machine->overlap);
+    if (address != current->address) {
+        if (RARELY(!link_exists(at)))
+            return fail(current, FAULT_SYLLABLE, at);
+        if (!fetch_word(current, address, &current->word))
+            return false;
+        current->address = address;
+    }
+    const Word word = current->word;
+    if (order_runs_on(word, syllable)) {
+        current->address = (address + 1) % CODE_WORDS;
+        if (!fetch_word(current, current->address, &current->word))
+            return false;
+    }
+    current->decoded =
+        decoder_recall(&current->path->decoder, order_code_at(word, current->word, syllable),
+                       syllable, current->machine->overlap);
     return true;
 }
 
@@ -151,9 +165,10 @@ static void hold_short_loop(Machine *machine, unsigned physical)
     machine->held_words[1] = machine->core[(first + 1) % CORE_WORDS];
 }
 
-ALWAYS_INLINE void prepare_for_store(const Current *current, unsigned physical)
+ALWAYS_INLINE void prepare_for_store(Current *current, unsigned physical)
 {
     Machine *machine = current->machine;
+    current->address = NO_WORD;
     if (RARELY(machine->overlap & OVERLAP_SHORT_LOOP))
         hold_short_loop(machine, physical);
     if (RARELY(current->path->marks->guards[physical] != 0)) {
@@ -163,7 +178,7 @@ ALWAYS_INLINE void prepare_for_store(const Current *current, unsigned physical)
     }
 }
 
-ALWAYS_INLINE bool obey_access(const Current *current, Row row, Cpu *cpu)
+ALWAYS_INLINE bool obey_access(Current *current, Row row, Cpu *cpu)
 {
     const Operands operands = current->decoded->operands;
     const unsigned address = (unsigned)access_address(cpu, row.code, operands);
@@ -266,6 +281,14 @@ ALWAYS_INLINE bool is_obeyed_as_ee9(const Current *current, Row row, Cpu *cpu)
            ee9_obey(cpu, row.kind, current->decoded->operands);
 }
 
+/* link_after, without its division. */
+ALWAYS_INLINE Link link_past(Link at, unsigned length)
+{
+    if (at < link_to(0, SYLLABLES_PER_WORD - length))
+        return (Link)(at + link_to(0, length));
+    return link_to(link_word(at) + 1, link_syllable(at) + length - SYLLABLES_PER_WORD);
+}
+
 static bool obey_INVALID(Current *current)
 {
     return fail(current, FAULT_INVALID_ORDER, 0);
@@ -290,7 +313,7 @@ static bool obey_INVALID(Current *current)
     static bool obey_##name(Current *current)                                                      \
     {                                                                                              \
         const Row row = {ORDER_##name, code, takes, gives, TRAIT_##trait, FAMILY_##family};        \
-        current->next = link_after(current->machine->next_order, order_length((code) >> 16));      \
+        current->next = link_past(current->machine->next_order, order_length((code) >> 16));       \
         if (!is_allowed(current, row))                                                             \
             return false;                                                                          \
         OBEY_##family(name);                                                                       \
@@ -307,58 +330,66 @@ static bool (*const obeyers[ORDER_KINDS])(Current *current) = {
 
 /* Moving on */
 
-ALWAYS_INLINE void move_on(const Current *current, bool jumped)
+static void count_traffic(const Current *current)
 {
-    Machine *machine = current->machine;
-    const OrderKind kind = current->decoded->order.kind;
-    const Timing timing = current->decoded->timing[jumped];
-    Traffic *traffic = current->path->traffic;
-    if (RARELY(traffic != NULL) && current->outcome->kind != OUTCOME_IDLE) {
-        const unsigned physical = machine_order_base(machine) + link_word(machine->next_order);
-        traffic->orders[physical % CORE_WORDS / GROUP_WORDS]++;
-    }
+    const Machine *machine = current->machine;
+    const unsigned physical = machine_order_base(machine) + link_word(machine->next_order);
+    if (current->outcome->kind != OUTCOME_IDLE)
+        current->path->traffic->orders[physical % CORE_WORDS / GROUP_WORDS]++;
+}
 
+ALWAYS_INLINE void move_on(Machine *machine, const Current *current, Timing timing)
+{
     spend_time(machine, timing.us + current->extra_us);
     machine->overlap = timing.overlap;
     machine->next_order = current->next;
     machine->orders++;
     if (RARELY(machine->holds_loop))
-        machine->holds_loop =
-            (!jumped || kind == ORDER_J_CNZS) && link_word(current->next) - machine->held_address < 2;
-    if (jumped)
-        machine->ba_is_new = false;
-    if (jumped && current->outcome->kind == OUTCOME_IDLE)
-        machine->idle_us += timing.us;
-    if (jumped && kind == ORDER_EXITD)
+        machine->holds_loop = link_word(current->next) - machine->held_address < 2;
+}
+
+ALWAYS_INLINE void complete_jump(Machine *machine, const Current *current)
+{
+    const OrderKind kind = current->decoded->order.kind;
+    const Timing timing = current->decoded->timing[true];
+    move_on(machine, current, timing);
+    machine->ba_is_new = false;
+    machine->holds_loop &= kind == ORDER_J_CNZS;
+    if (kind == ORDER_EXITD)
         machine->director_state = false;
+    if (current->outcome->kind == OUTCOME_IDLE)
+        machine->idle_us += timing.us;
 }
 
 void plain_run(PlainPath *path, Span span, Budget budget, Outcome *outcome)
 {
-    static const Decoded unfetched = {.order.kind = ORDER_INVALID};
+    static const Order unfetched = {.kind = ORDER_INVALID};
     Machine *machine = path->machine;
-    const unsigned first_word = link_word(machine->next_order);
-    Current current = {.path = path, .machine = machine, .outcome = outcome};
+    const unsigned end_word =
+        span == SPAN_WORD ? (link_word(machine->next_order) + 1) % CODE_WORDS : NO_WORD;
+    if (span == SPAN_ORDER || path->marks->all_orders != 0)
+        budget.orders = 0;
+
+    Current current = {.path = path, .machine = machine, .outcome = outcome, .address = NO_WORD};
     outcome->kind = OUTCOME_ORDINARY;
     outcome->jumped = false;
-    for (;;) {
+    do {
         outcome->at = machine->next_order;
-        current.extra_us = 0;
         if (!fetch_order(&current, outcome->at)) {
-            current.decoded = &unfetched;
-            break;
+            outcome->order = &unfetched;
+            return;
         }
-        if (!obeyers[current.decoded->order.kind](&current))
-            break;
+        outcome->order = &current.decoded->order;
+        current.extra_us = 0;
+        if (!obeyers[outcome->order->kind](&current))
+            return;
+        if (RARELY(path->traffic != NULL))
+            count_traffic(&current);
         if (outcome->jumped) {
-            move_on(&current, true);
-            break;
+            complete_jump(machine, &current);
+            return;
         }
-        move_on(&current, false);
-        if (outcome->kind != OUTCOME_ORDINARY || span == SPAN_ORDER ||
-            (span == SPAN_WORD && link_word(machine->next_order) != first_word) ||
-            !plain_may_go_on(path, budget))
-            break;
-    }
-    outcome->order = &current.decoded->order;
+        move_on(machine, &current, current.decoded->timing[false]);
+    } while (outcome->kind == OUTCOME_ORDINARY && link_word(current.next) != end_word &&
+             machine->now < budget.until && machine->orders < budget.orders);
 }

@@ -40,14 +40,7 @@ typedef struct {
     Word old_value;   /* ...and what it held */
 } Outcome;
 
-/* Whether the next order can follow an ordinary one with nothing in between. */
-static inline bool plain_may_go_on(const PlainPath *path, Budget budget)
-{
-    const Machine *machine = path->machine;
-    return machine->now < budget.until && machine->orders < budget.orders &&
-           !is_at_order_mark(machine, path->marks);
-}
-
 /* Tries to obey the order at machine->next_order, and then the rest of the span for as long as
- * each is ordinary and the next may follow. The outcome is that of the last. */
+ * each is ordinary and the budget lasts; but only the one while any order is marked. The outcome is
+ * that of the last. */
 void plain_run(PlainPath *path, Span span, Budget budget, Outcome *outcome);

@@ -21,7 +21,7 @@ struct Processor {
     FastPath *fast;
     uint64_t fast_orders;
     bool transfer_unseen; /* by whoever watches them */
-    bool awaits_jump; /* the next order is no place for a block to start */
+    bool awaits_jump;     /* the next order is no place for a block to start */
 
     /* The run in progress. */
     Budget budget;
@@ -109,11 +109,23 @@ static void stop_with(Processor *processor, Stop stop)
     processor->stop = stop;
 }
 
+ALWAYS_INLINE bool is_at_order_mark(const Processor *processor)
+{
+    const Machine *machine = processor->machine;
+    const Marks *marks = &processor->marks;
+    if (marks->all_orders == 0)
+        return false;
+    const unsigned address = machine_order_base(machine) + link_word(machine->next_order);
+    const unsigned syllable = link_syllable(machine->next_order);
+    return address < CORE_WORDS && syllable < SYLLABLES_PER_WORD &&
+           marks->orders[address][syllable] != 0;
+}
+
 /* Stops before a marked order, unless the last run stopped at this very point. */
 static bool stops_at_order_mark(Processor *processor)
 {
     const Machine *machine = processor->machine;
-    if (!is_at_order_mark(machine, &processor->marks)) {
+    if (!is_at_order_mark(processor)) {
         processor->marked.valid = false;
         return false;
     }
@@ -166,20 +178,24 @@ static void interrupt(Processor *processor)
         stop_with(processor, stop);
 }
 
-static void serve_events(Processor *processor)
+static void serve_event(Processor *processor)
 {
     Machine *machine = processor->machine;
-    while (next_event(machine) <= machine->now) {
-        if (machine->next_event <= machine->now) {
-            const Buffer *buffer = io_serve_event(machine, &processor->peripherals);
-            if (buffer != NULL)
-                processor_note_change(processor, buffer->first, buffer->last);
-        } else if (director_clock_strikes(machine)) {
-            machine->fault = (Fault){FAULT_DOUBLE_CLOCK, machine->next_order, 0};
-            if (machine->director_state)
-                interrupt(processor);
-        }
+    if (machine->next_event <= machine->now) {
+        const Buffer *buffer = io_serve_event(machine, &processor->peripherals);
+        if (buffer != NULL)
+            processor_note_change(processor, buffer->first, buffer->last);
+    } else if (director_clock_strikes(machine)) {
+        machine->fault = (Fault){FAULT_DOUBLE_CLOCK, machine->next_order, 0};
+        if (machine->director_state)
+            interrupt(processor);
     }
+}
+
+ALWAYS_INLINE void serve_events(Processor *processor)
+{
+    while (next_event(processor->machine) <= processor->machine->now)
+        serve_event(processor);
 }
 
 bool processor_wait(Processor *processor, Microseconds until)
@@ -246,7 +262,7 @@ static void handle_fault(Processor *processor, const Outcome *outcome)
 static void idle(Processor *processor, const Order *jump)
 {
     Machine *machine = processor->machine;
-    if (machine->now >= deadline(processor) || is_at_order_mark(machine, &processor->marks))
+    if (machine->now >= deadline(processor) || is_at_order_mark(processor))
         return;
 
     const Microseconds turn_us = order_timing(jump, machine->next_order, true, OVERLAP_NONE).us;
@@ -279,7 +295,7 @@ static void follow_control(Processor *processor, const Outcome *outcome)
         processor->awaits_jump = true;
         if (processor->marks.interrupts > 0)
             stop_with(processor, (Stop){.reason = STOP_EXITD, .order = outcome->at});
-    } else if (order_table[kind].trait == TRAIT_READS || order_table[kind].trait == TRAIT_WRITES) {
+    } else if (order_table[kind].family == FAMILY_IO) {
         /* Even a write can change its area: the Flexowriter puts a reply there. */
         const QStore area = machine_q(machine, outcome->order->q);
         processor_note_change(processor, machine_base(machine) + area.i,
@@ -331,6 +347,14 @@ static bool is_ready_for_an_order(Processor *processor)
     return false;
 }
 
+/* Whether the next order can follow an ordinary one with nothing in between. */
+ALWAYS_INLINE bool may_go_on(const Processor *processor, Budget allowed)
+{
+    const Machine *machine = processor->machine;
+    return machine->now < allowed.until && machine->orders < allowed.orders &&
+           !is_at_order_mark(processor);
+}
+
 /* The paths take turns, until an order is out of the ordinary or something has to come before the
  * next. */
 static void obey_orders(Processor *processor, bool plainly)
@@ -338,7 +362,6 @@ static void obey_orders(Processor *processor, bool plainly)
     const Machine *machine = processor->machine;
     const Budget allowed = {deadline(processor), processor->budget.orders};
     Outcome outcome;
-    fast_note_new_state(processor->fast);
     do {
         Span span = SPAN_TO_JUMP;
         if (!plainly && !processor->awaits_jump) {
@@ -346,12 +369,12 @@ static void obey_orders(Processor *processor, bool plainly)
             span = fast_run(processor->fast, allowed);
             processor->fast_orders += machine->orders - orders;
             processor->awaits_jump = span == SPAN_TO_JUMP;
-            if (machine->orders != orders && !plain_may_go_on(&processor->plain, allowed))
+            if (machine->orders != orders && !may_go_on(processor, allowed))
                 return;
         }
         plain_run(&processor->plain, span, allowed, &outcome);
         processor->awaits_jump &= !outcome.jumped;
-    } while (outcome.kind == OUTCOME_ORDINARY && plain_may_go_on(&processor->plain, allowed));
+    } while (outcome.kind == OUTCOME_ORDINARY && may_go_on(processor, allowed));
     follow_up(processor, &outcome);
 }
 

@@ -52,11 +52,12 @@ void processor_free(Processor *processor);
  * starts by obeying the marked order, unless the machine has been put elsewhere meanwhile. */
 Stop processor_run(Processor *processor, Budget budget);
 
-/* The same, for a host that has reported each change that it has made to core since the last run.
- * That saves a search. */
+/* The same, for a host that has reported whatever it has done to core and the lock-outs since the
+ * last run. That saves a search. */
 Stop processor_go_on(Processor *processor, Budget budget);
 
-/* The host, or a transfer that it has started, may have changed these physical words. */
+/* The host, or a transfer that it has started, may have changed these physical words, or a
+ * lock-out. */
 void processor_note_change(Processor *processor, unsigned first, unsigned last);
 
 /* The same, by the plain path: each order is fetched, checked and obeyed on its own. */
@@ -86,6 +87,6 @@ void processor_mark_order(Processor *processor, unsigned address, unsigned sylla
  * with STOP_EXITD just after it has left. Counted like marks. */
 void processor_watch_interrupts(Processor *processor, bool on);
 
-/* While on, a run stops with STOP_TRANSFER before the first order that follows a transfer order, a
+/* While on, a run stops with STOP_TRANSFER before the first order that follows an I/O order, a
  * device's event or processor_note_change, any of which may write to core. Counted like marks. */
 void processor_watch_transfers(Processor *processor, bool on);

@@ -36,7 +36,8 @@ struct FastPath {
     Track track;
     Machine *machine;
     bool in_doubt;
-    bool is_set; /* the track suits the running program */
+    bool is_set; /* the track was set, and no lock-out has changed since */
+    bool was_director_state;
     unsigned refusals;
     uint64_t forgot_at; /* as a count of orders */
     Key last_key;
@@ -66,8 +67,9 @@ void fast_free(FastPath *fast)
     free(fast);
 }
 
-void fast_note_new_state(FastPath *fast)
+void fast_doubt(FastPath *fast)
 {
+    fast->in_doubt = true;
     fast->is_set = false;
     if (fast->machine->orders - fast->forgot_at > ORDERS_TO_FORGET) {
         fast->forgot_at = fast->machine->orders;
@@ -75,14 +77,10 @@ void fast_note_new_state(FastPath *fast)
     }
 }
 
-void fast_doubt(FastPath *fast)
-{
-    fast->in_doubt = true;
-}
-
 void fast_note_change(FastPath *fast, unsigned first, unsigned last)
 {
     tenants_review(&fast->tenants, first, last);
+    fast->is_set = false;
 }
 
 void fast_note_store(FastPath *fast, unsigned address)
@@ -133,6 +131,14 @@ static size_t clear_limit(const Machine *machine)
     return first != NULL ? (size_t)(first - groups) * GROUP_WORDS : limit;
 }
 
+static bool track_still_suits(const FastPath *fast)
+{
+    const Machine *machine = fast->machine;
+    return fast->is_set && fast->was_director_state == machine->director_state &&
+           fast->track.tenant == fast->tenants.by_ba[machine->ba].key &&
+           fast->track.limit == machine_limit(machine);
+}
+
 static bool set_track(FastPath *fast)
 {
     Machine *machine = fast->machine;
@@ -156,6 +162,7 @@ static bool set_track(FastPath *fast)
     track->clear_limit = clear_limit(machine);
     take_key(fast);
     fast->is_set = true;
+    fast->was_director_state = machine->director_state;
     return true;
 }
 
@@ -296,7 +303,7 @@ Span fast_run(FastPath *fast, Budget budget)
     if (machine->ba_is_new || machine->holds_loop || machine->ba >= CORE_GROUPS ||
         machine->nest_depth > NEST_CELLS || !is_clear_above_nest(machine))
         return SPAN_TO_JUMP;
-    if (!fast->is_set && !set_track(fast))
+    if (!track_still_suits(fast) && !set_track(fast))
         return SPAN_ORDER;
     take_nest(fast);
     const Span span = run_blocks(fast, budget);

@@ -15,15 +15,12 @@ void fast_free(FastPath *fast);
  * best go before this is tried again. */
 Span fast_run(FastPath *fast, Budget budget);
 
-/* Something other than an ordinary order may have changed the machine's registers or lock-outs. */
-void fast_note_new_state(FastPath *fast);
-
-/* Any word of core may have changed. */
+/* Any word of core, and any lock-out, may have changed. */
 void fast_doubt(FastPath *fast);
 
 /* The rest take physical addresses. */
 
-/* A device or the host may have changed these words. */
+/* A device or the host may have changed these words, and any lock-out. */
 void fast_note_change(FastPath *fast, unsigned first, unsigned last);
 
 /* The plain path has stored into a guarded word. */

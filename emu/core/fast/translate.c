@@ -80,14 +80,23 @@ static bool needs_plain_path(const Draft *draft, const Order *order)
 {
     const Link at = draft->place.order;
     const OrderInfo *info = &order_table[order->kind];
-    const bool changes_q =
-        info->family == FAMILY_Q || (info->family == FAMILY_ACCESS && info->code & ACCESS_STEPS_Q);
     const bool idles = order->kind == ORDER_J && order->target == at;
     const bool jumps_astray = info->jump_us != 0 && order->kind != ORDER_EXIT &&
                               !can_jump_to(operands_of(order, at).value);
-    return order_handlers[order->kind] == NULL || !is_obeyable(order->kind, at) ||
-           (changes_q && order->q == 0) || jumps_astray || idles ||
-           (draft->translator->rounds_as_ee9 && ee9_differs(order->kind));
+    return order_handlers[order->kind] == NULL || !is_obeyable(order->kind, at) || jumps_astray ||
+           idles || (draft->translator->rounds_as_ee9 && ee9_differs(order->kind));
+}
+
+/* What is left of an order that would change Q0, which is always zero. */
+static OrderKind sparing_q0(const Draft *draft, OrderKind kind)
+{
+    const OrderInfo *info = &order_table[kind];
+    if (info->family == FAMILY_Q)
+        return info->takes > 0 ? ORDER_ERASE : ORDER_DUMMY;
+    if (info->family == FAMILY_ACCESS)
+        return decoder_order(draft->translator->decoder, info->code & ~(uint32_t)ACCESS_STEPS_Q)
+            .kind;
+    return kind;
 }
 
 /* Gives an order the commonest form that has the same effect, so that fewer fusions cover more. */
@@ -237,7 +246,8 @@ static Progress add_order(Draft *draft, const Order *order)
 
     if (kind != ORDER_DUMMY && kind != ORDER_BLANK && !folds_into_constant(draft, kind)) {
         Operands operands = operands_of(order, at);
-        const OrderKind form = usual_form(kind, &operands);
+        const OrderKind form =
+            usual_form(order->q == 0 ? sparing_q0(draft, kind) : kind, &operands);
         Step *step = add_step(draft, special_case(form, operands), operands);
         if (order_table[kind].family == FAMILY_JUMP)
             aim(step, place_after(draft, order, true, operands.value));

@@ -38,6 +38,22 @@ TEST(decoding_loses_only_bits_that_the_hardware_ignores)
     }
 }
 
+/* Otherwise order_decode_likely would depend on its guess. */
+TEST(no_pattern_fits_two_rows)
+{
+    uint32_t fixed[ORDER_KINDS] = {0};
+    for (OrderKind a = ORDER_INVALID + 1; a < ORDER_KINDS; a++) {
+        const Order all_ones = {a, 0, 15, 15, true, UINT16_MAX, -1};
+        const uint32_t operands = order_encode(&all_ones) ^ order_encode(&(Order){.kind = a});
+        fixed[a] = ~(operands | order_table[a].ignored);
+        for (OrderKind b = ORDER_INVALID + 1; b < a; b++) {
+            if (((order_table[a].code ^ order_table[b].code) & fixed[a] & fixed[b]) == 0)
+                ck_abort_msg("%s has a code of %s", order_table[a].spelling,
+                             order_table[b].spelling);
+        }
+    }
+}
+
 TEST(operands_lie_where_the_hardware_has_them)
 {
     ck_assert_uint_eq(order_encode(&(Order){.kind = ORDER_J, .target = link_to(0x1234, 5)}),
