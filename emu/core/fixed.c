@@ -79,14 +79,37 @@ Word fixed_to_binary(Word digits, Word radixes)
     return value & WORD_MASK;
 }
 
+/* 2^63 / n, rounded up, for n and for the seven that follow it. */
+#define INVERSE(n) (INT64_MAX / (n) + UINT64_C(1))
+#define INVERSES(n)                                                                                \
+    INVERSE(n), INVERSE((n) + 1), INVERSE((n) + 2), INVERSE((n) + 3), INVERSE((n) + 4),            \
+        INVERSE((n) + 5), INVERSE((n) + 6), INVERSE((n) + 7)
+
+/* Hosts multiply several times as fast as they divide. The result is exact, since the error in the
+ * inverse, times a word, is far less than 2^63 / radix. */
+static Word divide_by_radix(Word value, unsigned radix)
+{
+    static const uint64_t inverses[] = {0,
+                                        INVERSES(1),
+                                        INVERSES(9),
+                                        INVERSES(17),
+                                        INVERSES(25),
+                                        INVERSES(33),
+                                        INVERSES(41),
+                                        INVERSES(49),
+                                        INVERSES(57)};
+    return (Word)((UnsignedWide)(2 * value) * inverses[radix] >> 64);
+}
+
 Word fixed_from_binary(Word value, Word radixes, bool *overflow)
 {
     Word digits = 0;
     for (unsigned place = 0; place < CHARACTERS_PER_WORD && value != 0; place++) {
         const unsigned radix = radixes >> 6 * place & 077;
         if (radix != 0) {
-            digits |= value % radix << 6 * place;
-            value /= radix;
+            const Word quotient = divide_by_radix(value, radix);
+            digits |= (value - quotient * radix) << 6 * place;
+            value = quotient;
         } else {
             *overflow = true;
         }

@@ -286,6 +286,8 @@ static Span run_blocks(FastPath *fast, Budget budget)
             return SPAN_WORD;
         if (track->jumped != NULL)
             ((Step *)track->jumped)->target = gate;
+        if (gate->steps->handler == order_handlers[ORDER_STALL])
+            return SPAN_ORDER;
 
         const Microseconds allowed = time_allowed(fast->machine, budget);
         if (!gate_admits(gate, key_for(track, track->below)) || allowed < gate->most_us)

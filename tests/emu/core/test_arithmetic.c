@@ -184,6 +184,19 @@ TEST(radix_conversion_goes_there_and_back)
     }
 }
 
+TEST(frb_divides_exactly_by_every_radix_however_large_the_word)
+{
+    for (Word radix = 1; radix < 64; radix++) {
+        for (Word value = WORD_MASK - 2 * radix; value <= WORD_MASK; value++) {
+            bool overflow = false;
+            const Word radixes = 07700 | radix;
+            const Word digits = fixed_from_binary(value, radixes, &overflow);
+            require(digits == (value / radix % 077 << 6 | value % radix), "FRB", radixes, value,
+                    digits);
+        }
+    }
+}
+
 static bool is_standard(Word real)
 {
     return real == 0 || word_is_negative(real) != ((real & WORD_DIGIT(9)) != 0);

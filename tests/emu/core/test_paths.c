@@ -186,6 +186,7 @@ static Testbed *testbed_with_random_modules(uint64_t seed)
     for (unsigned n = 0; n < MODULES; n++)
         write_module(&bed->machine.core[(n + 1) * MODULE_WORDS], seed * MODULES + n % 3);
     write_module(&bed->machine.core[TESTBED_SOURCE], seed * MODULES + 3);
+    bed->machine.rounds_as_ee9 = seed % 8 == 7;
     machine_raise(&bed->machine, RFIR_OUT);
     return bed;
 }

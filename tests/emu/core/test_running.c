@@ -43,6 +43,28 @@ TEST(a_store_into_the_very_next_word_of_orders_is_seen)
     ck_assert_uint_eq(machine_q(&bed->machine, 2).m, 5 + 4 + 3 + 2 + 1);
 }
 
+/* Of each turn's 13 orders, the 4 of word 2 keep changing. */
+TEST(only_the_word_that_keeps_changing_leaves_the_fast_path)
+{
+    g_autoptr(Testbed) bed =
+        testbed_with_program("SET 1000; =C1; J1; *1; SET 0; DUMMY; DUMMY; DUMMY;"
+                             "=+Q2; E2; SET 1; SHL+24; +; =E2; DUMMY; DC1; J1C1NZ; OUT;");
+    testbed_run_to_out(bed);
+    assert_word(bed->machine.registers.q[2], 999 * 1000 / 2);
+    ck_assert_uint_gt(processor_fast_orders(bed->processor), 9 * 990);
+}
+
+TEST(a_change_of_rounding_reaches_orders_that_have_already_run)
+{
+    g_autoptr(Testbed) bed = testbed_with_program("1; E100; DUP; ×; =E101; J1;");
+    bed->machine.core[100] = 15 << 20; /* whose square is 1.76 in the last digit */
+    testbed_obey(bed, 1000);
+    assert_word(bed->machine.core[101], 2);
+    bed->machine.rounds_as_ee9 = true;
+    testbed_obey(bed, 1000);
+    assert_word(bed->machine.core[101], 1);
+}
+
 TEST(a_short_loop_can_erase_itself)
 {
     g_autoptr(Testbed) bed =

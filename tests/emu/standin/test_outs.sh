@@ -32,6 +32,14 @@ test_out_1_overlays_a_program_and_keeps_the_nest_devices_and_data() {
     leaves 9 5
 }
 
+test_orders_that_have_run_are_replaced_as_soon_as_an_out_reads_over_them() {
+    runs 0 'SET 1; SET 13; OUT; SETAR2; DUP; =I1; =M1; Q1; SET 11; OUT; M0M1; ERASE;
+            SET 9; =C2; 3; JS1; ERASE; DC2; J3C2NZ;
+            SETAR1; DUP; =I1; =M1; JS1; Q1; SET 12; OUT; JS1; ZERO; OUT;
+            *1; SET 1; EXIT 1; *2; SET 2; EXIT 1;' --attach DR0=drum
+    leaves 2 1
+}
+
 test_out_1_cannot_name_a_path() {
     mkdir SUB
     usercode SUB/PROGRAM0.k3 'ZERO; OUT;'
