@@ -17,6 +17,7 @@ enum {
 
 /* task.c: the changes of state that a task goes through. */
 extern int unreported; /* tasks that are ENDED */
+void rouse_wanted(void);
 Task *find_task(int owner);
 int start_task(const Start *start);
 void wake(Task *task);

@@ -66,14 +66,12 @@ static void pass_transfer_order(void)
 
 /* There is no case for LOV or PR: only the Director starts transfers, and a module does not run
  * while its core is locked out. */
-static void serve_current(int reasons)
+static void serve_fault(int reasons)
 {
     if (reasons & NOUV)
         end_current(ENDING_NOUV);
     else if (reasons & RESET)
         end_current(ENDING_RESET);
-    else if (reasons & OUT)
-        perform_out();
     else if (current->header->label.traits & TRAIT_TSD)
         pass_transfer_order();
     else
@@ -83,8 +81,12 @@ static void serve_current(int reasons)
 static void serve_reasons(int reasons)
 {
     pass_time((int)((unsigned)reasons >> CLOCK_SHIFT));
-    if (current && (reasons & (NOUV | RESET | OUT | LIV)))
-        serve_current(reasons);
+    if (current) {
+        if ((reasons & (NOUV | RESET | OUT)) == OUT)
+            perform_out();
+        else if (reasons & (NOUV | RESET | LIV))
+            serve_fault(reasons);
+    }
     if (reasons & EDT)
         tend_devices();
     if (reasons & FLEX)

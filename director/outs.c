@@ -78,21 +78,15 @@ static int answer(const Call *call)
     }
 }
 
-void perform_out(void)
+/* The OUTs that any module may use. */
+static void perform_open_out(const Header *header)
 {
-    const Header *header = current->header;
     const Call *call = &header->registers.call;
     const int number = header->registers.nest_depth != 0 ? call->number : OUT_END;
 
-    if (number < OUT_END || number > (IS_SERVICE(current) ? OUT_PLAN : OUT_CLOCK))
+    if (number < OUT_END || number > OUT_CLOCK)
         /* NOLINTNEXTLINE(bugprone-branch-clone): the last branch is for gaps in the range */
         end_task(current, ENDING_BAD_OUT, header->registers.link);
-    else if (number == OUT_PLAN)
-        call_service(SERVICE(PLANNER));
-    else if (number >= OUT_READ_DISC)
-        queue_transfer();
-    else if (number == OUT_RECEIVE)
-        receive_request(current);
     else if (number >= OUT_SIZE)
         finish_out(current, answer(call));
     else if (number >= FIRST_FILER_OUT)
@@ -105,4 +99,25 @@ void perform_out(void)
         end_task(current, ENDING_NORMAL, call->a);
     else
         end_task(current, ENDING_BAD_OUT, header->registers.link);
+}
+
+void perform_out(void)
+{
+    const Header *header = current->header;
+    const Call *call = &header->registers.call;
+    const int number = call->number;
+
+    if (!IS_SERVICE(current) || number < OUT_RECEIVE) {
+        perform_open_out(header);
+    } else if (number == OUT_RECEIVE) {
+        if (header->client)
+            send_reply(call->b);
+        receive_request(current);
+    } else if (number < OUT_READ_DISC) {
+        finish_out(current, answer(call));
+    } else if (number < OUT_PLAN) {
+        queue_transfer();
+    } else {
+        call_service(SERVICE(PLANNER));
+    }
 }

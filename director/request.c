@@ -49,12 +49,14 @@ static void accept(Task *service, Task *caller, Request *request)
 
 void receive_request(Task *service)
 {
-    const int has_ending = unreported && service == SERVICE(COMMAND);
-    Task *caller = service->notices || has_ending ? 0 : find_caller(service);
-    if (!service->notices && !has_ending && !caller) {
-        service->wait = service->header->label.traits & TRAIT_PURE ? RESTING : LINGERING;
-        service->detail = LINGER_TICKS;
-        return;
+    Task *caller = 0;
+    if (!service->notices && !(unreported && service == SERVICE(COMMAND))) {
+        caller = find_caller(service);
+        if (!caller) {
+            service->wait = service->header->label.traits & TRAIT_PURE ? RESTING : LINGERING;
+            service->detail = LINGER_TICKS;
+            return;
+        }
     }
 
     Request *request = locate(service, CALL_OF(service)->a, sizeof *request);

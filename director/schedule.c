@@ -24,13 +24,17 @@ int alarm;
 Registers *registers;
 
 static int next_tick;
-static int choice_stands; /* nothing has come to outrank the current module */
+
+/* While the choice stands, no ready module on the chain outranks the one that is chosen. */
+static Task *chosen;
+static int choice_stands;
 
 static void age(Task *task)
 {
     task->priority += task->urgency;
     if (task->place != LATCHED) {
-        wake(task);
+        if (task->place < REQUESTED)
+            rouse_wanted();
         if (system.ticks % SPACE_GAIN_TICKS == 0 && task->urgency)
             task->space++;
     } else if (task->space > 0 && task->urgency) {
@@ -57,14 +61,14 @@ static void tick(void)
 /* A service's time is charged to its client. */
 static void charge(Task *task, int counts)
 {
-    if (task->header->client)
+    if (IS_SERVICE(task)) {
         task = CLIENT_OF(task);
-    if (IS_SERVICE(task))
-        return;
+        if (!task || IS_SERVICE(task))
+            return;
+    }
     Header *header = task->header;
     const int before = header->used;
-    header->used += counts;
-    if ((before ^ header->used) >= QUANTUM_COUNTS) {
+    if (((header->used = before + counts) ^ before) >= QUANTUM_COUNTS) {
         task->priority = 0;
         choice_stands = 0;
     }
@@ -84,8 +88,8 @@ void pass_time(int counts)
 void make_ready(Task *task)
 {
     task->wait = READY;
-    if (task != current && (!current || task->priority >= current->priority))
-        choice_stands = 0;
+    if (task->place == LATCHED && (!chosen || task->priority > chosen->priority))
+        chosen = task;
 }
 
 /* The active, uninhibited module of highest priority on the chain. */
@@ -105,8 +109,6 @@ static Task *choose(void)
 /* The word for =K1 that confines a module to its own core. */
 static int bounds_of(const Task *task)
 {
-    if (!task || task == SERVICE(WANTED))
-        return ALL_OF_CORE;
     const unsigned base = (unsigned)(task->header + 1) >> GROUP_SHIFT;
     const unsigned last_group = (unsigned)(task->size - HEADER_WORDS - 1) >> GROUP_SHIFT;
     return (int)(last_group << NOL_SHIFT | base);
@@ -116,12 +118,16 @@ static int bounds_of(const Task *task)
 int dispatch(void)
 {
     static int bounds;
-    Task *task = current;
-    if (!choice_stands || (task && task->wait != READY) || system.finished) {
-        task = system.finished ? 0 : choose();
-        registers = task ? &task->header->registers : 0;
-        bounds = bounds_of(task);
+    Task *task = chosen;
+    if (!choice_stands || (task && task->wait != READY)) {
+        task = chosen = choose();
         choice_stands = 1;
+    }
+    if (system.finished)
+        task = 0;
+    if (task != current) {
+        registers = task ? &task->header->registers : 0;
+        bounds = task && task != SERVICE(WANTED) ? bounds_of(task) : ALL_OF_CORE;
     }
     current = task;
     return bounds;

@@ -8,12 +8,7 @@ Task *current;
 int crowded;
 int unreported;
 
-static int is_idle(const Task *task)
-{
-    return task->wait >= RESTING && task->wait < READY;
-}
-
-static void rouse_wanted(void)
+void rouse_wanted(void)
 {
     SERVICE(WANTED)->notices = NOTICE_WAKE;
     if (SERVICE(WANTED)->wait == RESTING)
@@ -58,7 +53,7 @@ static int waits_to_receive(const Task *task)
 
 void wake(Task *task)
 {
-    if (is_idle(task)) {
+    if (task->wait >= RESTING && task->wait < READY) {
         if (!IS_SERVICE(task))
             task->priority = task->urgency * HEAD_START;
         if (waits_to_receive(task))

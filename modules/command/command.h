@@ -11,8 +11,13 @@
 #include <democrat/lines.h>
 
 enum {
-    JOBS = TASKS - SERVICES,
+    /* A brief job, such as ls, counts against no limit but the table's. If INTERFACE has no task
+     * for it, it waits for one. */
+    LASTING_JOBS = TASKS - SERVICES,
+    JOBS = LASTING_JOBS + 6,
     SPARE_FOR_CALLS = 2, /* entries that only sub-modules may have, in all and on each line */
+    SPARE_FOR_BRIEF = -JOBS,
+
     TYPED_CHARACTERS = 255,
     CONSOLE = 0,  /* the line number of the operator, and of the background stream */
     NO_LINE = -1, /* of a job that is being killed, and that nobody is to hear from */
@@ -53,6 +58,7 @@ struct Job {
     int number; /* as users know it; a sub-module has its parent's */
     int line;
     int in_foreground;
+    int is_brief;
     int is_doomed;
     Job *parent;
     Ending ending;
@@ -84,6 +90,7 @@ int has_said(void);
 void send(LineAction action);
 void send_to_client(int address);
 char *take_word(void);
+void put_back(const char *word);
 int number_in(const char *word);
 int pack_name(const char *word, Name *name);
 int same_name(const Name *one, const Name *other);
@@ -103,6 +110,9 @@ void take_password(void);
 int obey(int row);
 extern int is_closing;
 
+/* run.c: the verb, which is also obeyed when the first word is no verb. */
+int run(int row);
+
 /* listings.c: each says one row, and gives 1 if there are more. */
 int list_users(int row);
 int list_jobs(int row);
@@ -111,7 +121,7 @@ int list_core(int row);
 /* jobs.c */
 Job *find_job(int owner);
 Job *new_job(int spare);
-int launch(Job *job, int user);
+int launch(Job *job, int user, const char *path);
 void start_waiting_jobs(void);
 void job_ended(int owner, Ending ending, int value);
 void kill_job(Job *job);
@@ -119,8 +129,8 @@ void wake_job(const Job *job);
 void say_job(const Job *job);
 void say_ending(Ending ending, int value);
 
-/* requests.c */
-void serve_client(const Request *request);
+/* requests.c: gives the reply, unless it has had to make that already. */
+int serve_client(const Request *request);
 
 /* stream.c: the background stream. */
 void tend_stream(int notices);

@@ -26,26 +26,28 @@ Job *find_job(int owner)
     return 0;
 }
 
-/* An entry for a job on the selected line, if that leaves `spare` others. It stays free until it
- * is launched. */
+/* An entry for a job on the selected line, if that leaves room for `spare` others. It stays free
+ * until it is launched. */
 Job *new_job(int spare)
 {
     static int numbers;
     Job *found = 0;
-    int on_line = spare - SPARE_FOR_CALLS;
+    int in_all = spare, on_line = spare - SPARE_FOR_CALLS;
     FOR_EACH_JOB (job) {
         if (job->state == JOB_FREE) {
-            found = job;
-            spare--;
-        } else if (job->line == line_number) {
-            on_line++;
+            if (!found)
+                found = job;
+        } else if (!job->is_brief) {
+            in_all++;
+            on_line += job->line == line_number;
         }
     }
-    if (!found || spare >= 0 || (on_line >= JOBS_PER_LINE && line_number != CONSOLE))
+    if (!found || in_all >= LASTING_JOBS || (on_line >= JOBS_PER_LINE && line_number != CONSOLE))
         return 0;
     found->number = ++numbers;
     found->line = line_number;
     found->in_foreground = 0;
+    found->is_brief = spare == SPARE_FOR_BRIEF;
     found->is_doomed = 0;
     found->parent = 0;
     return found;
@@ -84,11 +86,11 @@ static void start(Job *job)
         kill_job(job);
 }
 
-/* Starts the module that is named at the cursor, with the rest of the line as its arguments. Gives
- * 0, or a Refusal with the job as it was. */
-int launch(Job *job, int user)
+/* Starts a module, with the rest of the line as its arguments. Gives 0, or a Refusal with the job
+ * as it was. */
+int launch(Job *job, int user, const char *path)
 {
-    Find find = {.user = user, .path = take_word()};
+    Find find = {.user = user, .path = path};
     if (!*find.path || is_longer(find.path, PATH_CHARACTERS) ||
         is_longer(cursor, ARGUMENT_CHARACTERS))
         return BAD_ARGUMENT;

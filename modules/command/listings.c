@@ -15,6 +15,7 @@ _Static_assert(TASKS % TASKS_AT_ONCE == 0, "the table is copied in equal parts")
 #define WAIT_OF(extent)          ((extent)&0xFFFF)
 
 static int extents[TASKS]; /* ended by 0 */
+static System at_boot;     /* for the parts that never change */
 
 int list_users(int row)
 {
@@ -35,12 +36,11 @@ static const Task *task_at(int index)
 {
     static Task copies[TASKS_AT_ONCE];
     static int first;
-    static System now;
     if (index == 0 || index < first || index >= first + TASKS_AT_ONCE) {
-        if (!now.tasks)
-            read_system(&now);
+        if (!at_boot.tasks)
+            read_system(&at_boot);
         first = index - index % TASKS_AT_ONCE;
-        peek(copies, now.tasks + first, sizeof copies);
+        peek(copies, at_boot.tasks + first, sizeof copies);
     }
     return &copies[index - first];
 }
@@ -108,12 +108,10 @@ static int begin_core(void)
     }
     *extent = 0;
 
-    System now;
-    read_system(&now);
     SAY(" BASE WORDS STATUS\n");
-    say_extent(0, now.floor);
+    say_extent(0, at_boot.floor);
     SAY("   resident\n");
-    return now.floor;
+    return at_boot.floor;
 }
 
 /* The name is read from the module's header. If the module has left, what is there now may be

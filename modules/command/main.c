@@ -5,9 +5,9 @@ int main(void)
 {
     call_operator();
     tend_stream(0);
-    for (;;) {
+    for (int result = 0;;) {
         Request request;
-        receive(&request);
+        reply_and_receive(result, &request);
         const Call *call = &request.call;
         if (call->number == REQUEST_NOTICES) {
             if (call->a & NOTICE_LINES)
@@ -19,9 +19,9 @@ int main(void)
             job_ended(request.owner, call->a, call->b);
             tend_stream(0);
         } else if (call->number == OUT_CONSOLE && request.owner == OWNER_OF(SERVICE_OPERATOR)) {
-            reply(serve_console(call));
+            result = serve_console(call);
         } else {
-            serve_client(&request);
+            result = serve_client(&request);
         }
     }
 }

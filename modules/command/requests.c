@@ -20,7 +20,7 @@ static int read_line(const Job *job, const Call *call)
     if (job->line <= CONSOLE || !job->in_foreground)
         return END_OF_INPUT;
     if (line->state != TYPED) {
-        send(LINE_ASK);
+        send(call->number == OUT_READ_SECRET ? LINE_ASK_HIDDEN : LINE_ASK);
         return AGAIN;
     }
     line->state = RUNNING;
@@ -49,61 +49,55 @@ static int call_module(Job *job)
     child->in_foreground = job->in_foreground;
     child->parent = job;
     job->state = JOB_CALLING;
-    return launch(child, USER_OF(job->start.owner));
+    return launch(child, USER_OF(job->start.owner), take_word());
 }
 
 /* The caller sleeps, and may be dumped, while the other module is found and run. When it is woken
  * it obeys its OUT again, and this time there is a result. */
-static void change_module(Job *job, const Call *call)
+static int change_module(Job *job, const Call *call)
 {
     if (job->state == JOB_RETURNED) {
         job->state = JOB_RUNNING;
-        reply(job->result);
-        return;
+        return job->result;
     }
-    if (call->b < 0 || call->b > TYPED_CHARACTERS || fetch(typed, call->a, call->b)) {
-        reply(BAD_ARGUMENT);
-        return;
-    }
-    reply(AGAIN);
+    if (call->b < 0 || call->b > TYPED_CHARACTERS || fetch(typed, call->a, call->b))
+        return BAD_ARGUMENT;
     if (job->state == JOB_CALLING || job->line == NO_LINE)
-        return;
+        return AGAIN;
 
+    reply(AGAIN); /* before FILER is asked */
     typed[call->b] = 0;
     cursor = typed;
-    const int refusal =
-        call->number == OUT_CALL ? call_module(job) : launch(job, USER_OF(job->start.owner));
+    const int refusal = call->number == OUT_CALL
+                            ? call_module(job)
+                            : launch(job, USER_OF(job->start.owner), take_word());
     if (refusal) {
         job->result = refusal;
         job->state = JOB_RETURNED;
         wake_job(job);
     }
+    return AGAIN;
 }
 
-void serve_client(const Request *request)
+int serve_client(const Request *request)
 {
     const Call *call = &request->call;
     Job *job = find_job(request->owner);
-    if (!job) {
-        reply(NOT_ALLOWED);
-        return;
-    }
+    if (!job)
+        return NOT_ALLOWED;
     select_line(job->line == NO_LINE ? CONSOLE : job->line);
     switch (call->number) {
     case OUT_PRINT:
-        reply(print(job, call));
-        break;
+        return print(job, call);
     case OUT_READ_LINE:
-        reply(read_line(job, call));
-        break;
+    case OUT_READ_SECRET:
+        return read_line(job, call);
     case OUT_ARGUMENTS:
-        reply(give_arguments(job, call));
-        break;
+        return give_arguments(job, call);
     case OUT_CALL:
     case OUT_JUMP:
-        change_module(job, call);
-        break;
+        return change_module(job, call);
     default:
-        reply(NOT_ALLOWED);
+        return NOT_ALLOWED;
     }
 }

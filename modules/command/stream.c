@@ -50,7 +50,7 @@ static int start_record(void)
         return 0;
     unpack(record.command, cursor = typed, RECORD_CHARACTERS);
     running++;
-    if (launch(job, 0))
+    if (launch(job, 0, take_word()))
         stream_job_ended(0);
     state = STREAM_NEEDS_RECORD;
     return 1;

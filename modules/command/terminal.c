@@ -43,7 +43,11 @@ static void break_in(void)
         return;
     }
     FOR_EACH_JOB (job) {
-        if (job->state != JOB_FREE && job->line == line_number && job->in_foreground)
+        if (job->state == JOB_FREE || job->line != line_number || !job->in_foreground)
+            continue;
+        if (job->state == JOB_STARTING)
+            job_ended(job->start.owner, ENDING_KILLED, 0); /* its wait for a task may be long */
+        else
             kill_job(job);
     }
 }

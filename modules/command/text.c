@@ -123,6 +123,15 @@ char *take_word(void)
     return word;
 }
 
+/* Undoes take_word(). */
+void put_back(const char *word)
+{
+    for (; cursor > word; cursor--) {
+        if (!cursor[-1])
+            cursor[-1] = ' ';
+    }
+}
+
 /* The number that a text starts with, or 0. */
 int number_in(const char *word)
 {

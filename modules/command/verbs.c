@@ -50,50 +50,6 @@ static int echo(int row)
     return 0;
 }
 
-/* Takes a closing & off the line, and gives 1 if there was one. */
-static int take_ampersand(void)
-{
-    char *end = cursor;
-    while (*end)
-        end++;
-    while (end > cursor && end[-1] == ' ')
-        end--;
-    const int found = end > cursor && end[-1] == '&';
-    for (end -= found; end > cursor && end[-1] == ' ';)
-        end--;
-    *end = 0;
-    return found;
-}
-
-static void say_refusal(Refusal refusal)
-{
-    if (refusal == TOO_BUSY)
-        SAY("Too many jobs are running. Try again later.\n");
-    else if (refusal == NOT_ALLOWED)
-        SAY("That program is not yours, and needs its password: run NAME/PASSWORD\n");
-    else if (refusal == BAD_ARGUMENT)
-        SAY("A program needs a name, and takes up to 59 characters after it.\n");
-    else
-        SAY("There is no such command or program. Try help, or ls.\n");
-}
-
-static int run(int row)
-{
-    const int in_background = take_ampersand();
-    Job *job = new_job(SPARE_FOR_CALLS);
-    const int refusal = job ? launch(job, line->user) : TOO_BUSY;
-    if (refusal) {
-        say_refusal(refusal);
-    } else if (in_background) {
-        say_job(job);
-        SAY("started\n");
-    } else {
-        job->in_foreground = 1;
-        line->state = RUNNING;
-    }
-    return 0;
-}
-
 /* Does something to each job that a word names, by its number or its name, as far as the speaker
  * may. A priority of 0 kills. */
 static void change_jobs(const char *word, int priority)
@@ -207,7 +163,8 @@ static int help(int row)
         say_character('\n');
     } else if (row == VERBS && speaker() == USER) {
         SAY("ls                your files; ls system for the programs\n"
-            "type NAME\ncopy FROM TO\nrm NAME\nedit NAME\n");
+            "type NAME         OWNER:NAME/? is another's, and asks for its password\n"
+            "copy FROM TO\nrm NAME\nedit NAME\n");
     }
     return row < VERBS;
 }
@@ -215,17 +172,14 @@ static int help(int row)
 /* Takes the first word if it is a verb that the speaker may use. */
 static const Verb *take_verb(void)
 {
-    char *word = take_word();
+    const char *word = take_word();
     Name name;
     pack_name(word, &name);
     for (const Verb *verb = verbs; verb < &verbs[VERBS]; verb++) {
         if (same_name(&verb->name, &name) && (verb->who & speaker()))
             return verb;
     }
-    for (; cursor > word; cursor--) {
-        if (!cursor[-1])
-            cursor[-1] = ' ';
-    }
+    put_back(word);
     return 0;
 }
 

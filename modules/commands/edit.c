@@ -195,7 +195,7 @@ static int save(const char *name)
 {
     first = 1;
     last = 0;
-    if ((!is_scratch && !change(KEEP, 0)) || refused(file_keep(text, name), name))
+    if (!name || (!is_scratch && !change(KEEP, 0)) || refused(file_keep(text, name), name))
         return 0;
     is_scratch = is_unsaved = 0;
     say_size(name);
@@ -284,7 +284,7 @@ static int obey(void)
     if (letter == 'w' && (*cursor | ('a' - 'A')) == 'q' && cursor[1] == 0)
         return !save(title);
     if (letter == 'w' && *cursor <= ' ')
-        save(*next_word(cursor) != 0 ? next_word(cursor) : title);
+        save(*next_word(cursor) != 0 ? with_passwords(next_word(cursor)) : title);
     else if (letter == 's' || (is_alone && (letter == 'p' || letter == 'a' || letter == 'i' ||
                                             letter == 'c' || letter == 'd')))
         obey_on_lines(letter, has_lines);

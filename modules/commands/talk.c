@@ -2,7 +2,8 @@
 
 enum {
     SPEECH_WORDS = 100,
-    TOP_BYTE = 40
+    TOP_BYTE = 40,
+    MOST_DIGITS = 15,
 };
 
 static char speech[SPEECH_WORDS];
@@ -36,13 +37,17 @@ void say_packed(const int *text)
 
 void say_number(int number, int width)
 {
-    unsigned power = 1;
-    for (width--; power * 10 <= (unsigned)number; power *= 10)
+    char digits[MOST_DIGITS];
+    char *next = digits;
+    unsigned rest = (unsigned)number;
+    do {
+        *next++ = (char)('0' + rest % 10);
         width--;
+    } while ((rest /= 10) != 0);
     for (; width > 0; width--)
         say_character(' ');
-    for (; power > 0; power /= 10)
-        say_character('0' + (int)((unsigned)number / power % 10));
+    while (next > digits)
+        say_character(*--next);
 }
 
 void say_title(const char *title)

@@ -24,3 +24,7 @@ const char *first_word(void);
 
 /* Gives the end of the text if there is no further word. */
 const char *next_word(const char *word);
+
+/* secret.c: copies a text, and asks without echo for the password of each title that ends in "/?".
+ * The copy lasts until the next call. Gives null, having said why, if it cannot be made. */
+const char *with_passwords(const char *text);

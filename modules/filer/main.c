@@ -32,10 +32,10 @@ int main(void)
     read_head();
     read_catalogue();
     survey();
-    for (;;) {
-        receive(&request);
+    for (int result = 0;;) {
+        reply_and_receive(result, &request);
         if (request.call.number != REQUEST_NOTICES)
-            reply(serve());
+            result = serve();
         forget_password();
     }
 }

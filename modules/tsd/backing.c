@@ -21,15 +21,14 @@ static Outcome transfer(int start, int sectors, int sector_words, int writing)
     if (first + area_capacity > sectors * sector_words)
         return FAIL("TSD: the transfer goes beyond the sectors that are reserved");
 
-    int index = 0;
-    for (; index < area_capacity; index++) {
+    int left = 0; /* of the sector in hand */
+    for (int index = 0; index < area_capacity || (writing && left > 0); index++) {
         if (writing)
-            scratch_put(start + first + index, area_get_word(index));
+            scratch_put(start + first + index, index < area_capacity ? area_get_word(index) : 0);
         else
             area_put_word(index, scratch_get(start + first + index));
+        left = (left > 0 ? left : sector_words) - 1;
     }
-    for (; writing && index % sector_words != 0; index++)
-        scratch_put(start + first + index, 0);
     area_close();
     return scratch_close() == DONE ? finish(1, 0) : FAILED;
 }

@@ -8,6 +8,7 @@ enum {
 Label label;
 
 static int ids;
+static int labelled; /* the id of the module that `label` belongs to, or 0 */
 
 static void refuse(const Task *task, Ending ending)
 {
@@ -22,12 +23,19 @@ static int is_within(int value, int least, int most)
 /* Gives 0 if the label is not valid, which ends the task, or if the task has ended meanwhile. */
 int read_label(Task *task)
 {
+    labelled = 0;
     READ_DISC(task->sector, &label, sizeof label);
     if (label.magic != MODULE_MAGIC || !is_within(label.words, LEAST_WORDS, MODULE_WORDS_LIMIT) ||
         !is_within(label.sectors, 2, DUMP_SECTORS) ||
         !is_within(label.priority, 1, PRIORITY_LIMIT) || !is_within(label.space, 1, PRIORITY_LIMIT))
         refuse(task, ENDING_INVALID);
     return task->wait > ENDED;
+}
+
+/* Whether the task goes on, and its label is still in hand from when it was examined. */
+int has_label(const Task *task)
+{
+    return task->id == labelled && task->wait > ENDED;
 }
 
 /* Checks a module that is asked for, and gives its task an id, a size and priorities. */
@@ -42,7 +50,7 @@ int examine(Task *task)
     if (!(label.traits & TRAIT_STRETCHES) || task->size < label.words)
         task->size = label.words;
     task->size = (task->size + GROUP_WORDS - 1) & -GROUP_WORDS;
-    task->id = ++ids;
+    task->id = labelled = ++ids;
     if (!IS_SERVICE(task)) {
         task->urgency = label.priority;
         task->priority = label.priority * HEAD_START;
@@ -55,6 +63,7 @@ int examine(Task *task)
 /* Writing only the label clears the rest of its sector, which is part of an empty register dump. */
 void flag_dumped_copy(const Task *task, int sector)
 {
+    labelled = 0;
     READ_DISC(task->sector, &label, sizeof label);
     label.dumped = sector;
     WRITE_DISC(task->sector, &label, sizeof label);

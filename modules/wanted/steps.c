@@ -94,7 +94,7 @@ void load(Task *task, Header *header)
     int sector = task->sector;
     int words = task->size;
     if (is_new || IS_SERVICE(task)) {
-        if (!read_label(task))
+        if (!has_label(task) && !read_label(task))
             return;
         if (!is_new)
             sector = label.dumped;

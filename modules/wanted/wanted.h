@@ -18,6 +18,7 @@ extern int queue_length; /* as at the last look through the tasks */
 /* label.c */
 int examine(Task *task);
 int read_label(Task *task);
+int has_label(const Task *task);
 void flag_dumped_copy(const Task *task, int sector);
 
 /* chain.c */

@@ -11,6 +11,11 @@ void reply(int result)
     out(OUT_REPLY, result, 0, 0);
 }
 
+void reply_and_receive(int result, Request *request)
+{
+    out(OUT_RECEIVE, (int)request, result, 0);
+}
+
 int in_client(int address)
 {
     if (address < 0 || address >= MODULE_WORDS_LIMIT)

@@ -15,6 +15,7 @@ typedef enum {
     OUT_ARGUMENTS = 102, /* a: buffer, b: its words. What followed its name, then a zero word. */
     OUT_CALL = 103,      /* a: "NAME arguments", b: its length. Gives the sub-module's result. */
     OUT_JUMP = 104,      /* the same, but the other module takes this one's place */
+    OUT_READ_SECRET = 105, /* OUT_READ_LINE, with no echo */
 
     FIRST_FILER_OUT = 200,
 

@@ -10,7 +10,7 @@
 #include "outs.h"
 
 typedef enum {
-    OUT_RECEIVE = 302, /* a: Request to fill. Sleeps until there is one. */
+    OUT_RECEIVE = 302, /* a: Request to fill, b: the reply to any client. Sleeps until one comes. */
     OUT_REPLY,         /* a: the client's result, AGAIN or RESUME */
     OUT_COPY,          /* a: to, b: from, c: words. Gives 0 or BAD_ARGUMENT. */
     OUT_NOTIFY,        /* a: owner, b: notices. Gives 0, or NOT_FOUND if that task is over. */
@@ -134,6 +134,9 @@ enum {
 
 void receive(Request *request);
 void reply(int result);
+
+/* Both, for the price of one interrupt. With no client in hand, it only receives. */
+void reply_and_receive(int result, Request *request);
 
 /* The address of the client's own word `address`. One that the client made up out of range comes
  * out as one that INTERFACE refuses. */
