@@ -43,6 +43,10 @@ static void parse_flags(const Command *command, Flags *flags, int *argc, char **
 
 static bool write_results(const Flags *flags, const Compilation *made, GError **error)
 {
+    for (char *const *path = made->paths; *path != NULL; path++) {
+        cli_spare_source(*path, flags->output);
+        cli_spare_source(*path, flags->map);
+    }
     if (flags->map != NULL && !file_write_text(flags->map, made->map, error))
         return false;
     if (flags->usercode)
@@ -58,11 +62,8 @@ static int run(const Command *command, int argc, char **argv)
     cli_check_files((NamedFile[]){{"--output", flags.output}, {"--map", flags.map}}, 2, 2);
 
     g_autofree CcSource *sources = g_new0(CcSource, (size_t)argc);
-    for (int i = 1; i < argc; i++) {
-        cli_spare_source(argv[i], flags.output);
-        cli_spare_source(argv[i], flags.map);
+    for (int i = 1; i < argc; i++)
         sources[i - 1].name = argv[i];
-    }
     g_autoptr(GError) error = NULL;
     g_autoptr(Compilation) made = cc_compile(sources, (size_t)argc - 1, &flags.settings, &error);
     return made != NULL && write_results(&flags, made, &error) ? EXIT_SUCCESS : cli_report(error);

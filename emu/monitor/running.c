@@ -78,8 +78,11 @@ static LoopStop run_to_a_stop(Journey *journey, Budget budget)
 {
     Monitor *monitor = journey->monitor;
     for (;;) {
-        if (wants_reply(monitor) && takes_replies(monitor) && !take_reply(journey))
-            return stop_for_want_of_reply(monitor);
+        if (wants_reply(monitor) && takes_replies(monitor) && !take_reply(journey)) {
+            const LoopStop stop = stop_for_want_of_reply(monitor);
+            if (stop != LOOP_STALLED || !run_end_input(monitor->run))
+                return stop;
+        }
         const LoopStop stop = loop_run(monitor->loop, budget);
         if (lookout_hit(monitor->lookout)->any || guest_has_answered(monitor->guest))
             return stop;

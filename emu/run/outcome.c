@@ -38,18 +38,39 @@ static void append_orders(GString *message, const Run *run)
                            plural_s(orders));
 }
 
-/* C's abort ends a program with a Director's order, which is no news to its author. */
-static char *describe_abort(const Run *run)
+static bool is_in_library(const DebugInfo *info, int32_t address)
 {
-    GString *message = g_string_new(run->path);
-    g_string_append(message, ": LIV: the program aborted");
-    append_orders(message, run);
-    return g_string_free(message, FALSE);
+    const DebugLine *line = info != NULL ? debug_line_at(info, address) : NULL;
+    const char *file = line != NULL && line->line > 0 ? debug_file(info, line->file)->name : "";
+    return g_str_has_prefix(file, "modules/lib/") || g_str_has_prefix(file, "tools/cc/guest/");
+}
+
+/* A program's author wants to know of their own call, not of the place in the C library. */
+static Link own_order(const Run *run, Link order)
+{
+    const Machine *machine = computer_machine(run->computer);
+    const DebugInfo *info = run_debug_info(run);
+    Link link = order;
+    for (unsigned n = 1; n <= machine->sjns_depth && is_in_library(info, syllables_at(link)); n++)
+        link = machine_link(machine, n);
+    return run->overlaid != NULL || is_in_library(info, syllables_at(link)) ? order : link;
+}
+
+/* The C library ends a program with a Director's order, which is no news to its author. */
+static bool is_abort(const Run *run, Link order)
+{
+    const DebugInfo *info = run_debug_info(run);
+    const DebugFunction *function =
+        info != NULL ? debug_function_at(info, syllables_at(order)) : NULL;
+    return function != NULL && strcmp(function->name, "__fail") == 0;
 }
 
 /* "FILE:LINE: WHAT", with where the order lies and its line of source. */
 static char *locate(const Run *run, Link order, const char *what)
 {
+    if (is_abort(run, order))
+        what = "LIV: the program aborted";
+    order = own_order(run, order);
     const Overlaid *overlaid = run->overlaid;
     const Overlay *overlay =
         overlaid != NULL ? overlaid->at(overlaid->context, link_word(order)) : NULL;
@@ -57,8 +78,6 @@ static char *locate(const Run *run, Link order, const char *what)
     const int32_t address = syllables_at(order);
     const DebugLine *line = info != NULL ? debug_line_at(info, address) : NULL;
     const DebugFunction *function = info != NULL ? debug_function_at(info, address) : NULL;
-    if (function != NULL && strcmp(function->name, "__fail") == 0)
-        return describe_abort(run);
     const bool has_source = line != NULL && line->line > 0;
 
     GString *message = g_string_new(has_source ? debug_file(info, line->file)->name : run->path);

@@ -158,6 +158,21 @@ void run_reply(Run *run, const char *line, bool echoed)
     outputs_set_echoed(run->outputs, false);
 }
 
+bool run_end_input(Run *run)
+{
+    enum {
+        MOST_ENDS = 100 /* a program that takes no notice of them is then stopped */
+    };
+    const DebugInfo *info = run_debug_info(run);
+    const int32_t address = syllables_at(computer_machine(run->computer)->next_order);
+    const DebugFunction *reader = info != NULL ? debug_function_at(info, address) : NULL;
+    if (reader == NULL || strcmp(reader->name, "__await_key") != 0 || run->ends_typed == MOST_ENDS)
+        return false;
+    run->ends_typed++;
+    run_reply(run, "\004", true);
+    return true;
+}
+
 bool run_restore(Run *run, const char *path, GError **error)
 {
     g_autoptr(GError) failure = NULL;

@@ -65,6 +65,9 @@ bool run_wants_reply(const Run *run);
 /* Gives it a line. If the terminal has echoed that, it is not shown again. */
 void run_reply(Run *run, const char *line, bool echoed);
 
+/* There are no more replies. False unless the C library is asking, which is then told so. */
+bool run_end_input(Run *run);
+
 /* As snapshot_restore, but it refuses a snapshot of another program. */
 bool run_restore(Run *run, const char *path, GError **error);
 

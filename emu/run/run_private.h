@@ -15,6 +15,7 @@ struct Run {
     StandIn *stand_in; /* NULL for any Director */
     Identity *identity;
     const Overlaid *overlaid;
+    unsigned ends_typed; /* by run_end_input */
     bool whetstone;
 };
 

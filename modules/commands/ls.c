@@ -42,10 +42,20 @@ static int list(Shelf shelf)
     return count;
 }
 
+/* In either case, and perhaps cut short. */
+static int says_system(const char *word)
+{
+    for (const char *whole = "system"; *word != 0; word++, whole++) {
+        if ((*word | ('a' - 'A')) != *whole)
+            return 0;
+    }
+    return 1;
+}
+
 int main(void)
 {
     const char *word = first_word();
-    if (*word == 's' || *word == 'S') {
+    if (*word != 0 && says_system(word)) {
         list(SYSTEM_PROGRAMS);
     } else if (*word != 0) {
         USAGE("ls, or ls system");

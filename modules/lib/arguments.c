@@ -1,13 +1,9 @@
 /* Where a program starts if its main takes argc and argv. */
+#include <ctype.h>
 #include <democrat/outs.h>
 #include <stdlib.h>
 
 int main(int argc, char **argv);
-
-static int is_blank(int c)
-{
-    return c == ' ' || c == '\t';
-}
 
 /* A module is not told its own name, so argv[0] is empty, as C allows. */
 int __start(void)
@@ -17,7 +13,7 @@ int __start(void)
     int count = 1;
     get_arguments(text, sizeof text);
     for (char *next = text; *next != '\0'; next++) {
-        if (is_blank(*next))
+        if (isblank(*next))
             *next = '\0';
         else if (next == text || next[-1] == '\0')
             words[count++] = next;

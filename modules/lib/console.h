@@ -4,7 +4,8 @@
 #include <stdio.h>
 
 enum {
-    LINE_WORDS = 80
+    LINE_WORDS = 80,
+    NO_DIGIT = 36,
 };
 
 void __send(const char *text, int length);
@@ -13,8 +14,10 @@ void __send(const char *text, int length);
  * input the text is empty. */
 void __receive(char *text, int size);
 
-/* What getchar will give next. */
-int __peek(void);
+/* Sends whatever waits, as a whole line. */
+void __end_line(void);
+
+int __digit_value(int c); /* in any base, or NO_DIGIT */
 
 _Noreturn void __stop(int result);
 
@@ -25,6 +28,7 @@ struct FILE {
     int (*put)(int c, FILE *stream);
     int is_at_end;
     int has_failed;
+    int pushed_back; /* 1 + the character, or 0 */
 };
 
 extern void (*__close_files)(void);

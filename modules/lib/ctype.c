@@ -11,6 +11,11 @@ int isalpha(int c)
     return isupper(c) || islower(c);
 }
 
+int isblank(int c)
+{
+    return c == ' ' || c == '\t';
+}
+
 int iscntrl(int c)
 {
     return c >= 0 && c <= 127 && !isprint(c);

@@ -16,8 +16,8 @@ static va_list arguments_left;
 static const char *next; /* in the format */
 
 static struct {
-    bool to_left, with_zeros;
-    int sign;
+    bool to_left, with_zeros, shows_base;
+    int sign, letter; /* before the digits: "0x" takes both */
     int width;
     int precision; /* negative if there is none */
 } field;
@@ -37,13 +37,20 @@ static void repeat(int c, int times)
         put(c);
 }
 
+static int room_for_digits(void)
+{
+    return field.width - (field.sign != '\0') - (field.letter != '\0');
+}
+
 static void put_field(int zeros, const char *text, int length)
 {
-    const int spaces = field.width - length - zeros - (field.sign != '\0');
+    const int spaces = room_for_digits() - length - zeros;
     if (!field.to_left)
         repeat(' ', spaces);
     if (field.sign != '\0')
         put(field.sign);
+    if (field.letter != '\0')
+        put(field.letter);
     repeat('0', zeros);
     while (length-- > 0)
         put(*text++);
@@ -61,8 +68,10 @@ static void put_number(unsigned number, unsigned radix, int ten)
     }
 
     int least = field.precision < 0 ? 1 : field.precision;
-    if (field.precision < 0 && field.with_zeros && !field.to_left && field.width > 1)
-        least = field.width - (field.sign != '\0');
+    if (field.precision < 0 && field.with_zeros && !field.to_left && room_for_digits() > 1)
+        least = room_for_digits();
+    if (field.shows_base && radix == 8 && least <= length)
+        least = length + 1;
     put_field(least > length ? least - length : 0, digits + MOST_DIGITS - length, length);
 }
 
@@ -80,13 +89,15 @@ static int read_count(void)
 
 static void read_field(void)
 {
-    field.to_left = field.with_zeros = false;
-    field.sign = '\0';
+    field.to_left = field.with_zeros = field.shows_base = false;
+    field.sign = field.letter = '\0';
     for (;; next++) {
         if (*next == '-')
             field.to_left = true;
         else if (*next == '0')
             field.with_zeros = true;
+        else if (*next == '#')
+            field.shows_base = true;
         else if (*next == '+' || *next == ' ')
             field.sign |= *next; /* the code of a plus includes that of a space */
         else
@@ -127,6 +138,10 @@ static void convert(int kind)
             length++;
         put_field(0, text, length);
     } else if (kind == 'x' || kind == 'X') {
+        if (field.shows_base && value != 0) {
+            field.sign = '0';
+            field.letter = kind;
+        }
         put_number((unsigned)value, 16, kind - ('X' - 'A'));
     } else {
         put_number((unsigned)value, kind == 'o' ? 8 : 10, 0);

@@ -1,4 +1,4 @@
-/* Formatted input, from the user or from a string. */
+/* Formatted input, from a stream or from a string. */
 #include "console.h"
 
 #include <ctype.h>
@@ -11,26 +11,26 @@ typedef enum {
     EXHAUSTED,
 } Outcome;
 
-enum {
-    NO_DIGIT = 16
-};
-
-static const char *text; /* NULL if the input is the user's */
+static FILE *file;       /* NULL once it has ended, so that a user need say so only once */
+static const char *text; /* NULL if the input is the file */
 static int width;        /* that is left of the present field */
 
 static int peek(void)
 {
     if (width == 0)
         return EOF;
-    if (text == NULL)
-        return __peek();
-    return *text != '\0' ? *text : EOF;
+    if (text != NULL)
+        return *text != '\0' ? *text : EOF;
+    const int c = ungetc(fgetc(file), file);
+    if (c == EOF)
+        file = NULL;
+    return c;
 }
 
 static int take(void)
 {
     width--;
-    return text == NULL ? getchar() : *text++;
+    return text == NULL ? fgetc(file) : *text++;
 }
 
 static int take_if(int wanted)
@@ -45,13 +45,6 @@ static void skip_spaces(void)
         take();
 }
 
-static int digit_value(int c)
-{
-    if (isdigit(c))
-        return c - '0';
-    return isxdigit(c) ? tolower(c) - 'a' + 10 : NO_DIGIT;
-}
-
 /* With a base of 0, the number's own prefix chooses, as in C source. */
 static Outcome scan_number(int base, int *to)
 {
@@ -63,8 +56,8 @@ static Outcome scan_number(int base, int *to)
         base = has_digits ? 8 : 10;
 
     unsigned number = 0;
-    for (; digit_value(peek()) < base; has_digits = 1)
-        number = number * (unsigned)base + (unsigned)digit_value(take());
+    for (; __digit_value(peek()) < base; has_digits = 1)
+        number = number * (unsigned)base + (unsigned)__digit_value(take());
     if (has_digits && to != NULL)
         *to = (int)(is_negative ? -number : number);
     return has_digits ? MATCHED : MISMATCHED;
@@ -119,8 +112,10 @@ static Outcome match(int c)
     return MATCHED;
 }
 
-static int scan(const char *format, va_list arguments)
+static int scan(FILE *stream, const char *string, const char *format, va_list arguments)
 {
+    file = stream;
+    text = string;
     int count = 0;
     Outcome outcome = MATCHED;
     for (; outcome == MATCHED && *format != '\0'; format++) {
@@ -144,8 +139,16 @@ int scanf(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    text = NULL;
-    const int count = scan(format, arguments);
+    const int count = scan(stdin, NULL, format, arguments);
+    va_end(arguments);
+    return count;
+}
+
+int fscanf(FILE *stream, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const int count = scan(stream, NULL, format, arguments);
     va_end(arguments);
     return count;
 }
@@ -154,8 +157,7 @@ int sscanf(const char *input, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    text = input;
-    const int count = scan(format, arguments);
+    const int count = scan(NULL, input, format, arguments);
     va_end(arguments);
     return count;
 }

@@ -12,7 +12,7 @@ static int output_length;
 
 static char input[INPUT_WORDS];
 static int input_next;
-static int input_has_ended;
+static FILE keyboard;
 
 int fflush(FILE *stream)
 {
@@ -30,9 +30,18 @@ int putchar(int c)
     return c;
 }
 
+void __end_line(void)
+{
+    if (output_length > 0)
+        putchar('\n');
+}
+
+/* A null stream, from an fopen that failed, takes nothing and is at its end. */
 int fputc(int c, FILE *stream)
 {
-    return stream == stdout ? putchar(c) : stream == stdin ? EOF : stream->put(c, stream);
+    if (stream == stdout)
+        return putchar(c);
+    return stream == NULL || stream == stdin ? EOF : stream->put(c, stream);
 }
 
 int fputs(const char *text, FILE *stream)
@@ -50,37 +59,58 @@ int puts(const char *text)
     return putchar('\n');
 }
 
-int getchar(void)
+static int get_typed(void)
 {
     if (input[input_next] == '\0') {
         fflush(stdout);
         __receive(input, INPUT_WORDS);
         input_next = 0;
-        input_has_ended = input[0] == '\0';
+        keyboard.is_at_end = input[0] == '\0';
     }
     return input[input_next] != '\0' ? input[input_next++] : EOF;
 }
 
-int __peek(void)
+/* Null if the stream cannot be read. */
+static FILE *source_of(FILE *stream)
 {
-    const int c = getchar();
-    input_next -= c != EOF;
-    return c;
+    return stream == stdin ? &keyboard : stream == stdout ? NULL : stream;
 }
 
 int fgetc(FILE *stream)
 {
-    return stream == stdin ? getchar() : stream == stdout ? EOF : stream->get(stream);
+    FILE *source = source_of(stream);
+    if (source == NULL)
+        return EOF;
+    const int c = source->pushed_back - 1;
+    source->pushed_back = 0;
+    if (c != EOF)
+        return c;
+    return stream == stdin ? get_typed() : stream->get(stream);
+}
+
+int getchar(void)
+{
+    return fgetc(stdin);
+}
+
+int ungetc(int c, FILE *stream)
+{
+    FILE *source = source_of(stream);
+    if (c < 0 || source == NULL || source->pushed_back != 0)
+        return EOF;
+    source->pushed_back = c + 1;
+    source->is_at_end = 0;
+    return c;
 }
 
 int feof(FILE *stream)
 {
-    return stream == stdin ? input_has_ended : stream != stdout && stream->is_at_end;
+    return stream == NULL || (stream != stdout && source_of(stream)->is_at_end);
 }
 
 int ferror(FILE *stream)
 {
-    return stream != stdin && stream != stdout && stream->has_failed;
+    return stream == NULL || (stream != stdin && stream != stdout && stream->has_failed);
 }
 
 char *fgets(char *line, int size, FILE *stream)

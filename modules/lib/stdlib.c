@@ -36,6 +36,11 @@ int abs(int n)
     return n < 0 ? -n : n;
 }
 
+long labs(long n)
+{
+    return abs((int)n);
+}
+
 int atoi(const char *text)
 {
     while (isspace(*text))
@@ -47,6 +52,11 @@ int atoi(const char *text)
     while (isdigit(*text))
         number = 10 * number + sign * (*text++ - '0');
     return number;
+}
+
+long atol(const char *text)
+{
+    return atoi(text);
 }
 
 /* The top half of a 48-bit linear congruential generator, with the constants of POSIX's drand48. */
@@ -84,4 +94,21 @@ void qsort(void *array, size_t count, size_t size, int (*compare)(const void *, 
             for (char *at = item; at - first >= step && compare(at - step, at) > 0; at -= step)
                 exchange(at - step, at, size);
     }
+}
+
+void *bsearch(const void *key, const void *array, size_t count, size_t size,
+              int (*compare)(const void *, const void *))
+{
+    for (size_t low = 0; low < count;) {
+        const size_t middle = (low + count) / 2;
+        char *item = (char *)array + middle * size;
+        const int order = compare(key, item);
+        if (order == 0)
+            return item;
+        if (order < 0)
+            count = middle;
+        else
+            low = middle + 1;
+    }
+    return NULL;
 }

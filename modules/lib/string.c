@@ -71,12 +71,29 @@ char *strcpy(char *to, const char *from)
     return memcpy(to, from, strlen(from) + 1);
 }
 
+size_t strcspn(const char *text, const char *stops)
+{
+    size_t length = 0;
+    while (strchr(stops, text[length]) == NULL)
+        length++;
+    return length;
+}
+
 size_t strlen(const char *text)
 {
     const char *end = text;
     while (*end != '\0')
         end++;
     return (size_t)(end - text);
+}
+
+char *strncat(char *to, const char *from, size_t count)
+{
+    char *end = to + strlen(to);
+    for (; count != 0 && *from != '\0'; count--)
+        *end++ = *from++;
+    *end = '\0';
+    return to;
 }
 
 int strncmp(const char *one, const char *other, size_t count)
@@ -95,6 +112,12 @@ char *strncpy(char *to, const char *from, size_t count)
     return to;
 }
 
+char *strpbrk(const char *text, const char *stops)
+{
+    text += strcspn(text, stops);
+    return *text != '\0' ? (char *)text : NULL;
+}
+
 char *strrchr(const char *text, int c)
 {
     const char *last = NULL;
@@ -105,10 +128,29 @@ char *strrchr(const char *text, int c)
     return (char *)last;
 }
 
+size_t strspn(const char *text, const char *allowed)
+{
+    size_t length = 0;
+    while (text[length] != '\0' && strchr(allowed, text[length]) != NULL)
+        length++;
+    return length;
+}
+
 char *strstr(const char *text, const char *part)
 {
     for (const size_t length = strlen(part); strncmp(text, part, length) != 0; text++)
         if (*text == '\0')
             return NULL;
     return (char *)text;
+}
+
+char *strtok(char *text, const char *separators)
+{
+    static char *rest = "";
+    char *token = text != NULL ? text : rest;
+    token += strspn(token, separators);
+    rest = token + strcspn(token, separators);
+    if (*rest != '\0')
+        *rest++ = '\0';
+    return *token != '\0' ? token : NULL;
 }

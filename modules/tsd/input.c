@@ -75,9 +75,10 @@ static int next_glyph(void)
     const int lead = next_byte();
     if (lead < 0xC0)
         return lead;
-    int glyph = (lead & 0x1F) << 6 | (next_byte() & 077);
-    if (lead >= 0xE0)
-        glyph = (glyph & 0x3FF) << 6 | (next_byte() & 077);
+    const int followers = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
+    int glyph = lead & (077 >> followers);
+    for (int i = 0; i < followers; i++)
+        glyph = glyph << 6 | (next_byte() & 077);
     switch (glyph) {
     case 0x2191: /* upwards arrow */
         return '^';

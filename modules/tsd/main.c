@@ -6,6 +6,12 @@ enum {
     CLOCK_COUNT_US = 32,
     REGISTERS_AT = IN_CLIENT + sizeof(Label),
     ENDING_LINK = 16, /* an Ending for OUT_NOTIFY has this much for each word of the link */
+
+    /* The digits of an order's first two syllables that say what it is. */
+    OUT_MASK = 0xF0F0,
+    OUT_ORDER = 0x8090,
+    TRANSFER_MASK = 0xF000,
+    TRANSFER_ORDER = 0x5000,
 };
 
 Job *job;
@@ -92,8 +98,8 @@ static void serve(void)
 {
     const int link = registers.link;
     const int order = order_at_link();
-    const int is_out = (order & 0xF0F0) == 0x8090;
-    if (!is_out && (order & 0xF000) != 0x5000) {
+    const int is_out = (order & OUT_MASK) == OUT_ORDER;
+    if (!is_out && (order & TRANSFER_MASK) != TRANSFER_ORDER) {
         end_client(ENDING_LIV, link);
         return;
     }
@@ -117,6 +123,16 @@ static void serve(void)
     }
 }
 
+static void turn_away(void)
+{
+    static Job stranger;
+    job = &stranger;
+    if (say(__packed("TSD: 16 old programs are running already")) == WAITING)
+        reply(AGAIN);
+    else
+        end_client(ENDING_KILLED, 0);
+}
+
 int main(void)
 {
     make_codes();
@@ -131,6 +147,6 @@ int main(void)
         if (job)
             serve();
         else
-            end_client(ENDING_KILLED, 0);
+            turn_away();
     }
 }

@@ -63,15 +63,18 @@ static Task *most_pressing(int limit)
     return best;
 }
 
-/* A finished module keeps its entry in the table for as long as it is in core. */
+/* A finished module keeps its entry in the table for as long as it is in core. COMMAND is woken
+ * only if there is then a free one, or the two would do nothing but wake each other. */
 static void erase_finished(void)
 {
-    crowded = 0;
-    for (Task *task = &tasks[SERVICES]; task < tasks_end; task++) {
+    int has_room = crowded = 0;
+    for (Task *task = &tasks[SERVICES]; task < &tasks[TASKS]; task++) {
         if (task->wait == FINISHED && task->place == LATCHED)
             carry_out(task, STEP_ERASE);
+        has_room |= IS_FREE(task);
     }
-    out(OUT_NOTIFY, OWNER_OF(SERVICE_COMMAND), NOTICE_WAKE, 0);
+    if (has_room)
+        out(OUT_NOTIFY, OWNER_OF(SERVICE_COMMAND), NOTICE_WAKE, 0);
 }
 
 void wanted(void)

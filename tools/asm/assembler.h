@@ -76,7 +76,7 @@ typedef struct {
 
     /* What the heading says. */
     char identifier[PROGRAM_NAME_LENGTH + 1];
-    bool bare, in_restart;
+    bool bare, in_restart, store_is_fitted;
     int64_t store_words, seconds, start, main_constants, fixed_y0;
 
 } Assembler;

@@ -96,6 +96,8 @@ void read_heading_item(Assembler *assembler)
         assembler->bare = true;
     } else if (strcmp(scanner->text, "ST") == 0 || strcmp(scanner->text, "TL") == 0) {
         return; /* left blank on the sheet */
+    } else if (strcmp(scanner->text, "STEND") == 0) {
+        assembler->store_is_fitted = true;
     } else if (scan_take(scanner, "START")) {
         read_amount(scanner, CODE_WORDS - 1, &assembler->start);
     } else if (scan_take(scanner, "ST")) {

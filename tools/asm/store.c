@@ -130,6 +130,8 @@ void lay_out_stores(Assembler *assembler)
     place_runs(lettered, G_N_ELEMENTS(lettered), y0 - lettered_words);
     Area *y = run_named(assembler, "Y");
     const int64_t end = place_runs(&y, 1, y0);
+    if (assembler->store_is_fitted)
+        assembler->store_words = end > y0 || lettered_words > 0 ? end : free_word;
 
     Scanner *scanner = &assembler->scanner;
     if (assembler->fixed_y0 > 0 && least_y0 > whole_groups(assembler->fixed_y0))

@@ -16,6 +16,10 @@ static void multiply(Generator *g, const Node *node)
 /* Each way leaves the remainder in N1 and the quotient in N2. */
 static void divide(Generator *g, const Node *node)
 {
+    if (node->checks_divisor) {
+        emit(g, ORDER_DUP);
+        emit_fault_unless(g, ORDER_J_NONZERO, "__divisor_is_zero");
+    }
     if (node->mode == MODE_EXACT ||
         (is_never_negative(node->left) && is_never_negative(node->right)))
         emit(g, ORDER_DIVIDE_I);

@@ -1,22 +1,14 @@
 /* The compiler's passes, from the sources to the program. */
-#include "emu/core/word.h"
 #include "emu/program/debug_info.h"
 #include "tools/cc/linker.h"
 
 #include <string.h>
-
-enum {
-    MODULE_STACK_WORDS = 1024,
-    /* An order's address may lie a little beyond its object, and must still be in the store. */
-    MOST_STORE_WORDS = CORE_WORDS - GROUP_WORDS,
-};
 
 typedef struct {
     Compiler *compiler;
     const CcSource *sources;
     size_t count;
     Linker *linker;
-    const char *code;
     GArray *texts; /* of AsmSource: the heading, the Usercode files, the code and the data */
     Assembly *assembly;
     Compilation *compilation;
@@ -38,21 +30,17 @@ static void add_text(const Job *job, AsmSource text)
     g_array_append_val(job->texts, text);
 }
 
-/* Gives the words of store that the program needs. */
-static uint32_t assemble(Job *job, uint32_t store_words, uint32_t stack_words)
+static void assemble(Job *job)
 {
     Compiler *compiler = job->compiler;
-    const char *heading =
-        write_heading(job->linker, identifier_of(compiler), store_words, stack_words);
-    g_array_set_size(job->texts, 0);
-    add_text(job, (AsmSource){"(start-up code)", heading});
+    add_text(job,
+             (AsmSource){"(start-up code)", write_heading(job->linker, identifier_of(compiler))});
     FOR_EACH (Usercode, usercode, job->linker->usercode)
         add_text(job, usercode_source(usercode));
-    add_text(job, (AsmSource){"(compiled code)", job->code});
-    add_text(job, (AsmSource){"(compiled data)", write_data(job->linker, stack_words)});
+    add_text(job, (AsmSource){"(compiled code)", write_code(job->linker)});
+    add_text(job, (AsmSource){"(compiled data)", write_data(job->linker)});
 
     GError *error = NULL;
-    assembly_free(job->assembly);
     job->assembly = asm_assemble((AsmSource *)job->texts->data, job->texts->len, &error);
     if (job->assembly == NULL) {
         const char *message = keep_format(compiler, "%s", error->message);
@@ -62,19 +50,10 @@ static uint32_t assemble(Job *job, uint32_t store_words, uint32_t stack_words)
         refuse(compiler, (Position){0}, "%s%s%.*s", is_ours ? compiler->options.name : "",
                is_ours ? ": " : "", (int)strcspn(cause, is_ours ? "\n" : ""), cause);
     }
-    return assembly_find(job->assembly, "__end")->address.word + 1;
-}
-
-/* A stand-alone program has the machine to itself, so its stack is all that is left. */
-static uint32_t choose_stack(const Job *job, uint32_t other_words)
-{
-    const CcOptions *options = &job->compiler->options;
-    if (!job->linker->has_recursion)
-        return 0;
-    if (options->stack_words > 0)
-        return options->stack_words;
-    return options->target == CC_MODULE ? MODULE_STACK_WORDS
-                                        : MAX(MOST_STORE_WORDS, other_words + 1) - other_words;
+    const uint32_t words = assembly_find(job->assembly, "__end")->address.word + 1;
+    if (words > MOST_STORE_WORDS)
+        refuse(compiler, (Position){0}, "%s: the program needs %u words, and may have only %d",
+               compiler->options.name, words, MOST_STORE_WORDS);
 }
 
 static char *join_texts(const Job *job)
@@ -115,21 +94,15 @@ static void compile(void *context)
     Linker *linker = job->linker = link_sources(job->compiler, job->sources, job->count);
     translate_functions(linker);
     label_symbols(linker);
-    job->code = write_code(linker);
-
-    const uint32_t other_words = assemble(job, 0, 1) - linker->has_recursion;
-    const uint32_t stack_words = choose_stack(job, other_words);
-    if (other_words + stack_words > MOST_STORE_WORDS)
-        refuse(job->compiler, (Position){0}, "%s: the program needs %u words, and may have only %d",
-               job->compiler->options.name, other_words + stack_words, MOST_STORE_WORDS);
-    assemble(job, other_words + stack_words, stack_words);
+    assemble(job);
 
     DebugInfo *debug = describe_program(linker, job->assembly, job->texts->len - 2);
     Program *program = g_steal_pointer(&job->assembly->program);
     debug_info_free(program->debug);
     program->debug = debug;
     job->compilation = g_new(Compilation, 1);
-    *job->compilation = (Compilation){program, join_texts(job), draw_map(job->assembly)};
+    *job->compilation =
+        (Compilation){program, join_texts(job), draw_map(job->assembly), files_read(job->compiler)};
 }
 
 Compilation *cc_compile(const CcSource sources[], size_t count, const CcOptions *options,
@@ -152,6 +125,7 @@ void compilation_free(Compilation *compilation)
     program_free(compilation->program);
     g_free(compilation->usercode);
     g_free(compilation->map);
+    g_strfreev(compilation->paths);
     g_free(compilation);
 }
 

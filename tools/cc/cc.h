@@ -31,6 +31,7 @@ typedef struct {
     Program *program; /* with debug information; a caller may steal it */
     char *usercode;   /* assembles to the same program */
     char *map;        /* the size of each function and object, as a table */
+    GStrv paths;      /* of the files that were read, headers among them */
 } Compilation;
 
 /* The error holds every fault found, each with its file, line and a caret. */

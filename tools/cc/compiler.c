@@ -125,6 +125,18 @@ const SourceFile *read_source(Compiler *compiler, const char *path, Position wan
     return file;
 }
 
+GStrv files_read(const Compiler *compiler)
+{
+    g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
+    g_autoptr(GList) files = g_hash_table_get_values(compiler->files);
+    for (const GList *each = files; each != NULL; each = each->next) {
+        const SourceFile *file = each->data;
+        if (!file->built_in)
+            g_strv_builder_add(paths, file->name);
+    }
+    return g_strv_builder_end(paths);
+}
+
 static void show_line(GString *out, Position at)
 {
     const char *line = at.file->text;

@@ -69,6 +69,7 @@ const char *keep_format(Compiler *compiler, const char *format, ...) G_GNUC_PRIN
 const SourceFile *add_source(Compiler *compiler, const char *name, const char *text);
 const SourceFile *find_built_in(Compiler *compiler, const char *name); /* or NULL */
 const SourceFile *read_source(Compiler *compiler, const char *path, Position wanted_at);
+GStrv files_read(const Compiler *compiler); /* by read_source; the caller frees it */
 
 /* report() notes a fault and returns; refuse() also abandons the attempt. */
 void report(Compiler *compiler, Position at, const char *format, ...) G_GNUC_PRINTF(3, 4);

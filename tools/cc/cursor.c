@@ -58,6 +58,8 @@ void skip_item(Parser *p, const Token *start)
         if (next_is(p, "}") && braces == 0 && is_past && p->token != start)
             return;
         const Token *token = advance(p);
+        if (token->kind == TOKEN_NAME)
+            g_hash_table_add(p->skipped, (char *)token->text);
         is_past |= p->token == fault && token_is(token, ";");
         braces += token_is(token, "{") - token_is(token, "}");
         brackets += token_is(token, "(") - token_is(token, ")");

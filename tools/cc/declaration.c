@@ -223,6 +223,7 @@ void parse_declaration(Parser *p)
 /* unit = declaration* */
 Unit *parse_unit(Compiler *compiler, const SourceFile *file)
 {
+    const int earlier_faults = compiler->fault_count;
     Unit *unit = NEW(compiler, Unit);
     *unit = (Unit){new_list(compiler), new_list(compiler)};
     Parser parser = {
@@ -233,13 +234,15 @@ Unit *parse_unit(Compiler *compiler, const SourceFile *file)
         .tags = new_table(compiler),
         .linked = new_table(compiler),
         .strings = new_table(compiler),
+        .skipped = new_table(compiler),
         .labels = new_table(compiler),
         .living = new_list(compiler),
         .temporaries = new_list(compiler),
     };
     while (parser.token->kind != TOKEN_END)
         read_or_skip(&parser, parse_declaration);
-    stop_if_faulty(compiler);
+    if (compiler->fault_count > earlier_faults)
+        stop_if_faulty(compiler);
     FOR_EACH (const Symbol, symbol, unit->symbols)
         if (symbol->is_defined && symbol->function == NULL)
             require_size(&parser, symbol);

@@ -113,6 +113,17 @@ static void add_type_word(Parser *p, unsigned *words)
     *words |= 1U << word;
 }
 
+static _Noreturn void refuse_lack_of_type(Parser *p)
+{
+    const Token *token = p->token;
+    if (token->kind != TOKEN_NAME)
+        refuse_token(p, "a type");
+    refuse(p->compiler, token->at, "expected a type, not '%.40s'%s", token->text,
+           token_is(token->next, "(")
+               ? ": a function needs one, and a statement belongs in a function"
+               : advice_on_name(p->compiler, token->text));
+}
+
 /* specifiers = (storage | qualifier | type-word | tagged-type | typedef-name)+ */
 Specifiers parse_specifiers(Parser *p)
 {
@@ -123,7 +134,8 @@ Specifiers parse_specifiers(Parser *p)
         if (parse_qualifier(p, &qualifiers) || parse_storage(p, &s))
             continue;
         if (index_in(unsupported, p->token) >= 0)
-            refuse(p->compiler, p->token->at, "'%s' is not supported", p->token->text);
+            refuse(p->compiler, p->token->at, "'%s' is not supported%s", p->token->text,
+                   p->token->text[0] == '_' ? "" : ": this C has integers only");
         const bool is_word = index_in(type_words, p->token) >= 0;
         const bool is_tagged = next_is(p, "struct") || next_is(p, "union") || next_is(p, "enum");
         if ((is_word || is_tagged) && (s.type != NULL || (is_tagged && words != 0)))
@@ -138,7 +150,7 @@ Specifiers parse_specifiers(Parser *p)
             break;
     }
     if (s.type == NULL && words == 0)
-        refuse_token(p, "a type");
+        refuse_lack_of_type(p);
     s.type = qualified(p->compiler, s.type != NULL ? s.type : basic_type(p, words, at), qualifiers);
     return s;
 }

@@ -71,6 +71,17 @@ void emit_runtime(Generator *g, const char *name, int takes, int gives)
     emit_call(g, library_symbol(g->linker, name)->function, takes, gives);
 }
 
+/* Nothing need survive the routine, but its own calls must not overflow the SJNS. */
+void emit_fault_unless(Generator *g, OrderKind jump, const char *routine)
+{
+    const int is_well = ++g->labels;
+    emit_jump(g, jump, is_well);
+    emit_step(g, (Step){.order = ORDER_JS, .symbol = library_symbol(g->linker, routine)});
+    emit_label(g, is_well);
+    Demands *own = &g->function->demands;
+    own->sjns = MAX(own->sjns, FAULT_SJNS + !g->function->keeps_link);
+}
+
 static bool suits_set(int64_t value)
 {
     return value >= INT16_MIN && value <= INT16_MAX;

@@ -27,6 +27,7 @@ static Node *constant_array(Parser *p, const GArray *words, const Type *element,
     Symbol *symbol = g_hash_table_lookup(p->strings, key);
     if (symbol == NULL) {
         symbol = anonymous_static(p, type, at);
+        symbol->is_literal = true;
         symbol->initials = new_array(p->compiler, sizeof(Initial));
         for (guint i = 0; i < words->len; i++) {
             Node *word = new_number(p->compiler, g_array_index(words, int64_t, i), element, at);
@@ -117,8 +118,11 @@ static Node *parse_built_in(Parser *p, const Token *name)
             return node;
         }
     }
+    if (g_hash_table_contains(p->skipped, name->text) && !token_is(name, "__func__"))
+        stop_if_faulty(p->compiler); /* the cause has been reported */
     if (!token_is(name, "__func__") || p->function == NULL)
-        refuse(p->compiler, name->at, "'%s' is not declared", name->text);
+        refuse(p->compiler, name->at, "'%s' is not declared%s", name->text,
+               advice_on_name(p->compiler, name->text));
     const char *text = p->function->symbol->name;
     GArray *characters = new_array(p->compiler, sizeof(int64_t));
     for (size_t i = 0; i <= strlen(text); i++)
@@ -194,8 +198,12 @@ static Node *parse_suffixes(Parser *p, Node *node)
         } else if (take(p, "(")) {
             node = call_of(p, node, parse_arguments(p));
         } else if (take(p, ".")) {
+            if (node->type->kind == TYPE_POINTER && is_record(node->type->target))
+                refuse(p->compiler, token->at, "this is a pointer, so it needs '->', not '.'");
             node = field_of(p, node, expect_name(p));
         } else if (take(p, "->")) {
+            if (is_record(node->type))
+                refuse(p->compiler, token->at, "this is not a pointer, so it needs '.', not '->'");
             node = field_of(p, dereference(p, node), expect_name(p));
         } else if (take(p, "++") || take(p, "--")) {
             Node *one = new_number(p->compiler, 1, &int_type, token->at);

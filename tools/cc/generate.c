@@ -16,16 +16,12 @@ static Symbol *new_fixture(Compiler *compiler, Symbol like)
 
 static void check_stack(Generator *g)
 {
-    const int has_room = ++g->labels;
     Symbol *limit =
         new_fixture(g->compiler, (Symbol){.storage = STORAGE_STATIC, .label = "__stack"});
     emit_q(g, ORDER_FROM_M, g->stack);
     emit_step(g, (Step){.order = ORDER_SET, .symbol = limit});
     emit(g, ORDER_SUBTRACT);
-    emit_jump(g, ORDER_J_NOT_NEGATIVE, has_room);
-    emit_step(g,
-              (Step){.order = ORDER_JS, .symbol = library_symbol(g->linker, "__stack_overflow")});
-    emit_label(g, has_room);
+    emit_fault_unless(g, ORDER_J_NOT_NEGATIVE, "__stack_overflow");
 }
 
 static void generate_entry(Generator *g)

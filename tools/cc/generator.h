@@ -26,6 +26,7 @@ void emit_jump(Generator *g, OrderKind order, int label);
 void emit_label(Generator *g, int label);
 void emit_call(Generator *g, const Function *callee, int takes, int gives);
 void emit_runtime(Generator *g, const char *name, int takes, int gives);
+void emit_fault_unless(Generator *g, OrderKind jump, const char *routine); /* it never returns */
 void emit_number(Generator *g, int64_t value);
 void emit_addition(Generator *g, int64_t value); /* to N1 */
 Demands demands_of_call(const Function *caller, const Function *callee);

@@ -45,7 +45,8 @@ static void add_file(Linker *linker, const SourceFile *file, bool in_library)
         define_externals(linker, symbols, in_library);
     } else {
         Unit *unit = parse_unit(linker->compiler, file);
-        g_ptr_array_add(in_library ? linker->library_units : linker->units, unit);
+        if (!in_library)
+            g_ptr_array_add(linker->units, unit);
         define_externals(linker, unit->symbols, in_library);
     }
 }
@@ -69,26 +70,63 @@ static bool is_in_library(const char *name, CcTarget target)
            (strcmp(folder, "modules/lib") == 0 || strcmp(folder, own) == 0);
 }
 
-/* The library is read as it was written, whatever the user defines or includes. */
 static void add_library(Linker *linker)
+{
+    Compiler *compiler = linker->compiler;
+    for (const Resource *resource = resources; resource->name != NULL; resource++) {
+        const char *name = resource->name;
+        if (!is_in_library(name, compiler->options.target) && strcmp(name, RUNTIME) != 0)
+            continue;
+        if (file_has_suffix(name, ".k3"))
+            add_file(linker, find_built_in(compiler, name), true);
+        else
+            g_ptr_array_add(linker->unread, (SourceFile *)find_built_in(compiler, name));
+    }
+}
+
+static bool is_in_name(char c)
+{
+    return g_ascii_isalnum(c) || c == '_';
+}
+
+/* The library is laid out so that the line of a definition, unlike that of a use, is not indented.
+ */
+static bool may_define(const SourceFile *file, const char *name)
+{
+    for (const char *at = file->text; (at = strstr(at, name)) != NULL; at++) {
+        const char *line = at;
+        while (line > file->text && line[-1] != '\n')
+            line--;
+        if (is_in_name(*line) && (at == line || !is_in_name(at[-1])) &&
+            !is_in_name(at[strlen(name)]))
+            return true;
+    }
+    return false;
+}
+
+/* A file of the library is parsed only when a name is sought in it, and then as it was written,
+ * whatever the user defines or includes. */
+static Symbol *find_in_library(Linker *linker, const char *name)
 {
     Compiler *compiler = linker->compiler;
     const CcOptions options = compiler->options;
     compiler->options.definitions = compiler->options.include_folders = NULL;
-    for (const Resource *resource = resources; resource->name != NULL; resource++)
-        if (is_in_library(resource->name, options.target) || strcmp(resource->name, RUNTIME) == 0)
-            add_file(linker, find_built_in(compiler, resource->name), true);
+    for (guint i = linker->unread->len; i-- > 0;)
+        if (!g_hash_table_contains(linker->library_names, name) &&
+            may_define(linker->unread->pdata[i], name))
+            add_file(linker, g_ptr_array_remove_index(linker->unread, i), true);
     compiler->options = options;
+    return g_hash_table_lookup(linker->library_names, name);
 }
 
 /* A program may use a name of the library's for its own ends, and the library keeps its own. Only
  * the names that start with two underscores, which are the library's hooks, can be replaced. */
-static Symbol *find_external(const Linker *linker, const char *name, bool for_library)
+static Symbol *find_external(Linker *linker, const char *name, bool for_library)
 {
     Symbol *own = g_hash_table_lookup(linker->names, name);
-    Symbol *library = g_hash_table_lookup(linker->library_names, name);
     const bool prefers_library = for_library && !g_str_has_prefix(name, "__");
-    return own == NULL || (prefers_library && library != NULL) ? library : own;
+    Symbol *library = own == NULL || prefers_library ? find_in_library(linker, name) : NULL;
+    return library != NULL ? library : own;
 }
 
 static void check_agreement(Linker *linker, const Symbol *symbol, const Symbol *definition)
@@ -160,7 +198,7 @@ static void reach_main(Linker *linker)
         linker->main = library_symbol(linker, "__start");
     reach(linker, linker->main);
     follow_references(linker);
-    const Symbol *flush = find_external(linker, "fflush", true);
+    const Symbol *flush = g_hash_table_lookup(linker->library_names, "fflush");
     linker->exit = library_symbol(linker, flush != NULL && flush->is_reached ? "exit" : "__stop");
 }
 
@@ -180,7 +218,7 @@ Linker *link_sources(Compiler *compiler, const CcSource sources[], size_t count)
     *linker = (Linker){
         .compiler = compiler,
         .units = new_list(compiler),
-        .library_units = new_list(compiler),
+        .unread = new_list(compiler),
         .usercode = new_list(compiler),
         .names = new_table(compiler),
         .library_names = new_table(compiler),

@@ -2,8 +2,14 @@
  * an order in which each function comes after those that it calls. */
 #pragma once
 
+#include "emu/core/word.h"
 #include "tools/asm/asm.h"
 #include "tools/cc/tree.h"
+
+enum {
+    /* An order's address may lie a little beyond its object, and must still be in the store. */
+    MOST_STORE_WORDS = CORE_WORDS - GROUP_WORDS
+};
 
 /* A Usercode file. */
 typedef struct {
@@ -21,7 +27,8 @@ typedef struct {
 
 typedef struct {
     Compiler *compiler;
-    GPtrArray *units, *library_units;
+    GPtrArray *units;  /* the program's own */
+    GPtrArray *unread; /* of SourceFile: the library's C that has not been needed so far */
     GPtrArray *usercode;
     GHashTable *names, *library_names; /* the Symbol that defines each external name */
 
@@ -63,9 +70,9 @@ void translate_functions(Linker *linker);
 
 /* output.c: the three texts that go before, between and after the Usercode files. */
 void label_symbols(Linker *linker);
-const char *write_heading(Linker *linker, const char *name, uint32_t store_words, uint32_t stack);
+const char *write_heading(Linker *linker, const char *name);
 const char *write_code(Linker *linker);
-const char *write_data(Linker *linker, uint32_t stack_words);
+const char *write_data(Linker *linker);
 const char *frames_label(Linker *linker, const Function *function);
 
 /* describe.c: `code` is the index of write_code's text among the sources. */

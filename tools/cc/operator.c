@@ -318,7 +318,9 @@ Node *initialisation(Parser *p, Node *object, Node *value)
 static void require_modifiable(Parser *p, const Node *object)
 {
     const Type *type = object->type;
-    if (!object->is_lvalue || !is_complete(type) || type->kind == TYPE_ARRAY)
+    if (type->kind == TYPE_ARRAY)
+        refuse(p->compiler, object->at, "an array cannot be assigned to: use strcpy or memcpy");
+    if (!object->is_lvalue || !is_complete(type))
         refuse(p->compiler, object->at, "this cannot be assigned to");
     if ((type->qualifiers & QUALIFIER_CONST) != 0 || (is_record(type) && type->record->has_const))
         refuse(p->compiler, object->at, "this is const, and cannot be assigned to");
@@ -409,5 +411,6 @@ Node *call_of(Parser *p, Node *callee, GPtrArray *arguments)
                                         .at = at,
                                         .left = callee,
                                         .arguments = words,
+                                        .misuse = fault_in_format(p, callee, arguments),
                                         .gives = signature.gives});
 }

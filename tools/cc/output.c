@@ -7,6 +7,7 @@
 enum {
     LINE_COLUMNS = 80,
     MOST_LABEL_LENGTH = 200,
+    MODULE_STACK_WORDS = 1024,
 };
 
 static const char *kept(Linker *linker, GString *text)
@@ -52,21 +53,32 @@ const char *frames_label(Linker *linker, const Function *function)
 
 /* The heading */
 
-const char *write_heading(Linker *linker, const char *name, uint32_t store_words, uint32_t stack)
+/* A stand-alone program has the machine to itself, so its stack is all that is left. */
+static bool stack_takes_rest(const Linker *linker)
+{
+    const CcOptions *options = &linker->compiler->options;
+    return linker->has_recursion && options->stack_words == 0 && options->target == CC_STANDALONE;
+}
+
+const char *write_heading(Linker *linker, const char *name)
 {
     GString *out = g_string_new(NULL);
     g_string_append_printf(out, "P\n%s\nCompiled from C|\n", name);
     if (linker->main == NULL)
         g_string_append(out, "BARE;\n");
-    if (store_words > 0)
-        g_string_append_printf(out, "ST %u;\n", store_words);
+    if (stack_takes_rest(linker))
+        g_string_append_printf(out, "ST %d;\n", MOST_STORE_WORDS);
+    else
+        g_string_append(out, "ST END;\n");
     g_string_append(out, "PROGRAM;\n");
     if (linker->main == NULL)
         return kept(linker, out);
 
     const Function *main = linker->main->function;
-    if (linker->has_recursion)
-        g_string_append_printf(out, "   SETAY\"__stack\"%u; =M1;\n", stack);
+    if (stack_takes_rest(linker))
+        g_string_append_printf(out, "   SET %d; =M1;\n", MOST_STORE_WORDS);
+    else if (linker->has_recursion)
+        g_string_append(out, "   SETAY\"__end\"0; =M1;\n");
     for (int i = 0; i < main->signature.takes; i++)
         g_string_append(out, "   ZERO;\n");
     const bool gives = main->kind != FUNCTION_C || main->signature.gives > 0;
@@ -251,7 +263,15 @@ static void write_frames(GString *out, Linker *linker)
         g_string_append_printf(out, "RESERVE Y\"__frames\"%d;\n", unthreaded - 1);
 }
 
-const char *write_data(Linker *linker, uint32_t stack_words)
+/* A stack that takes the rest of the store grows down over __end, to the one word that it has here.
+ */
+static uint32_t reserved_stack_words(const Linker *linker)
+{
+    const uint32_t asked = linker->compiler->options.stack_words;
+    return stack_takes_rest(linker) ? 1 : asked > 0 ? asked : MODULE_STACK_WORDS;
+}
+
+const char *write_data(Linker *linker)
 {
     GString *out = g_string_new("\n");
     const GArray *constants = linker->constants;
@@ -262,7 +282,7 @@ const char *write_data(Linker *linker, uint32_t stack_words)
     write_objects(out, linker);
     write_frames(out, linker);
     if (linker->has_recursion)
-        g_string_append_printf(out, "RESERVE Y\"__stack\"%u;\n", stack_words - 1);
+        g_string_append_printf(out, "RESERVE Y\"__stack\"%u;\n", reserved_stack_words(linker) - 1);
     g_string_append(out, "RESERVE Y\"__end\"0;\nFINISH;\n");
     return kept(linker, out);
 }

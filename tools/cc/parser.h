@@ -37,6 +37,7 @@ typedef struct {
     GHashTable *names, *tags; /* the innermost Meaning of each */
     GHashTable *linked;       /* the Symbol for each name that has linkage */
     GHashTable *strings;      /* the Symbol for each string literal */
+    GHashTable *skipped;      /* the names in faulty items, which may have been declaring them */
     Meaning *newest;
     int depth;
 
@@ -61,6 +62,11 @@ _Noreturn void refuse_token(Parser *p, const char *expected);
 
 /* Goes from the start of a faulty item to its end, which is not before the fault. */
 void skip_item(Parser *p, const Token *start);
+
+/* advice.c. The first gives "", or words to follow a complaint that a name is unknown. The second
+ * gives NULL, or what is wrong with a call if it is of the library's printf or scanf. */
+const char *advice_on_name(Compiler *compiler, const char *name);
+const char *fault_in_format(Parser *p, const Node *callee, const GPtrArray *arguments);
 
 /* scope.c */
 

@@ -196,8 +196,9 @@ static void pass_on(Preprocessor *pp, Token *token)
     if (token->kind == TOKEN_STRAY && (token->text[0] == '"' || token->text[0] == '\''))
         refuse(pp->macros.compiler, token->at, "this quotation has no end");
     if (token->kind == TOKEN_STRAY)
-        refuse(pp->macros.compiler, token->at, "'%s' (U+%04X) has no meaning in C", token->text,
-               g_utf8_get_char(token->text));
+        refuse(pp->macros.compiler, token->at, "'%s' (U+%04X) has no meaning in C%s", token->text,
+               g_utf8_get_char(token->text),
+               strstr("“”‘’", token->text) != NULL ? ": its quotation marks are \" and '" : "");
     if (token->kind == TOKEN_NAME && is_keyword(token))
         token->kind = TOKEN_KEYWORD;
     pp->last = pp->last->next = token;

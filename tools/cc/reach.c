@@ -56,13 +56,26 @@ static Function *named_callee(Linker *linker, const Node *call)
          callee->signature.gives != call->gives))
         report(linker->compiler, call->at, "this call does not suit '%s', as defined at %s:%d",
                callee->symbol->name, callee->symbol->at.file->name, callee->symbol->at.line);
+    if (callee != NULL && callee->symbol->in_library && call->misuse != NULL)
+        report(linker->compiler, call->at, "%s", call->misuse);
     return callee;
+}
+
+/* The library is trusted, and a bare program has no way to say so. */
+static bool may_divide_by_zero(const Linker *linker, const Function *function, const Node *node)
+{
+    return (node->kind == NODE_DIVIDE || node->kind == NODE_REMAINDER) &&
+           (node->right->kind != NODE_NUMBER || node->right->value == 0) &&
+           !function->symbol->in_library && linker->compiler->options.target != CC_BARE;
 }
 
 static void explore_tree(Linker *linker, Function *function, Node *node)
 {
     if (node == NULL)
         return;
+    node->checks_divisor = may_divide_by_zero(linker, function, node);
+    if (node->checks_divisor)
+        library_symbol(linker, "__divisor_is_zero");
     if (node->symbol != NULL) {
         node->symbol = refer(linker, node->symbol, node->at);
         node->symbol->address_taken |= node->kind == NODE_ADDRESS;

@@ -20,6 +20,8 @@ enum {
     USERCODE_Q_STORES = 7 << 13,
     ALL_Q_STORES = 0xfffe,
 
+    FAULT_SJNS = 6, /* what the routines of modules/lib/faults.c use */
+
     MOST_Q_LOCALS = 64, /* so that a set of them is a uint64_t */
 };
 

@@ -62,7 +62,9 @@ struct Node {
     Symbol *symbol;
     GPtrArray *arguments; /* the cells that a call takes */
     int gives;            /* and how many it leaves */
-    Function *callee;     /* set by the linker */
+    const char *misuse;  /* what is wrong with the call, if the callee proves to be the library's */
+    Function *callee;    /* set by the linker */
+    bool checks_divisor; /* likewise */
     int height;
     bool is_lvalue, is_volatile, has_effects;
 };
@@ -118,7 +120,8 @@ struct Symbol {
     /* For what is not local. */
     GArray *initials; /* NULL if it has no initialiser; later ones override earlier */
     bool is_defined;
-    bool is_weak; /* tentative or inline: another unit may define it too */
+    bool is_literal; /* a string, with an initial for each word in turn */
+    bool is_weak;    /* tentative or inline: another unit may define it too */
     bool in_library, in_usercode, named_by_usercode, is_reached;
     Symbol *definition; /* what a reference to it means: see definition_of */
     const char *label;  /* its name in the Usercode */

@@ -30,10 +30,11 @@ int fflush(FILE *stream);
 
 int getchar(void);
 int fgetc(FILE *stream);
+int ungetc(int c, FILE *stream);
 char *fgets(char *line, int size, FILE *stream);
 
-/* These take %d %i %u %o %x %X %p %c %s and %%; the flags - + 0 and space; a width and a precision,
- * either of which may be *. The sizes h, l and z make no difference. */
+/* These take %d %i %u %o %x %X %p %c %s and %%; the flags - + 0 # and space; a width and a
+ * precision, either of which may be *. The sizes h, l and z make no difference. */
 int printf(const char *format, ...);
 int vprintf(const char *format, va_list arguments);
 int fprintf(FILE *stream, const char *format, ...);
@@ -44,6 +45,7 @@ int vsnprintf(char *text, size_t size, const char *format, va_list arguments);
 
 /* These take %d %i %u %o %x %X %c %s and %%, with a * and a width. */
 int scanf(const char *format, ...);
+int fscanf(FILE *stream, const char *format, ...);
 int sscanf(const char *input, const char *format, ...);
 
 #define putc(c, stream) fputc(c, stream)

@@ -11,15 +11,22 @@ _Noreturn void exit(int result);
 _Noreturn void abort(void);
 
 int abs(int n);
+long labs(long n);
 int atoi(const char *text);
+long atol(const char *text);
+long strtol(const char *text, char **end, int base);
+unsigned long strtoul(const char *text, char **end, int base);
 int rand(void);
 void srand(unsigned seed);
 
 void qsort(void *array, size_t count, size_t size, int (*compare)(const void *, const void *));
+void *bsearch(const void *key, const void *array, size_t count, size_t size,
+              int (*compare)(const void *, const void *));
 
 /* The heap has 4,096 words, and is part of any program that calls these. */
 void *malloc(size_t words);
 void *calloc(size_t count, size_t size);
+void *realloc(void *block, size_t words);
 void free(void *block);
 
 /* Calls "NAME arguments" as a sub-module. Gives its result, or a negative Refusal; stand-alone, it

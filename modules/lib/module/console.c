@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 void __send(const char *text, int length)
 {
@@ -21,6 +22,11 @@ void __stop(int result)
 {
     for (;;)
         out(OUT_END, result, 0, 0);
+}
+
+clock_t clock(void)
+{
+    return out(OUT_CLOCK, 0, 0, 0);
 }
 
 int system(const char *command)

@@ -91,7 +91,7 @@ FILE *fopen(const char *title, const char *mode)
         return NULL;
     own->file.get = get;
     own->file.put = put;
-    own->file.is_at_end = own->file.has_failed = 0;
+    own->file.is_at_end = own->file.has_failed = own->file.pushed_back = 0;
     __close_files = close_all;
     return &own->file;
 }

@@ -1,11 +1,19 @@
 /* A stand-alone program's way to the world: the Flexowriter. */
 #include "modules/lib/console.h"
 
+#include <democrat/outs.h>
 #include <stdlib.h>
+#include <time.h>
+
+enum {
+    END_OF_TEXT = 4,   /* Ctrl-D */
+    OUT_RUN_TIME = 3,  /* gives seconds to 23 integral places */
+    SIXTY_FOURTH = 18, /* the place in that of 1/64 s, which is a whole number of microseconds */
+};
 
 /* In flexowriter.k3. */
 void __type(const char *first, const char *last);
-void __read_key(char *key);
+void __await_key(char *key);
 
 /* Text is UTF-8, and the Flexowriter has only Latin-1. Anything else is typed as a question mark.
  */
@@ -36,8 +44,10 @@ void __receive(char *text, int size)
             key = trail;
             trail = 0;
         } else {
-            __read_key(&key);
-            if (key >= 0x80) {
+            __await_key(&key);
+            if (key == END_OF_TEXT) {
+                key = '\0';
+            } else if (key >= 0x80) {
                 trail = 0x80 | (key & 0x3F);
                 key = 0xC0 | key >> 6;
             }
@@ -45,6 +55,14 @@ void __receive(char *text, int size)
         *text++ = key;
     }
     *text = '\0';
+}
+
+clock_t clock(void)
+{
+    const int run_time = out(OUT_RUN_TIME, 0, 0, 0);
+    const int fraction = run_time & ((1 << SIXTY_FOURTH) - 1);
+    return (run_time >> SIXTY_FOURTH) * (CLOCKS_PER_SEC / 64) +
+           (fraction * (CLOCKS_PER_SEC / 64) >> SIXTY_FOURTH);
 }
 
 FILE *fopen(const char *title, const char *mode)

@@ -101,7 +101,7 @@ test_a_breakpoint_and_a_watch_follow_a_module_through_a_dump() {
 
 test_a_breakpoint_and_a_watch_follow_a_module_through_a_move() {
     obeys "$EMPTY" "${CROWDED[@]}" 'catch move FILER' continue delete 'module FILER' 'print BA' \
-        'up 2' 'watch request.owner' 'send ls' continue delete 'break FILER:receive' continue \
+        'up 2' 'watch request.owner' 'send ls' continue delete 'break FILER:reply_and_receive' continue \
         'print BA'
     shows 'move: FILER' 'Watchpoint 2: request.owner' 'Written by the order' 'Breakpoint 3, FILER'
     equal "$(grep '^BA' out | sort -u | wc -l)" 2

@@ -124,6 +124,33 @@ TEST(a_user_can_kill_only_their_own_jobs)
     ck_assert_int_eq(count_active_jobs(rig), 0);
 }
 
+TEST(brief_commands_pass_the_limits_on_jobs)
+{
+    g_autoptr(Rig) rig = rig_new((RigSetup){.programs = programs});
+    Caller *ann = rig_log_in(rig, "ann");
+    for (int job = 0; job < 8; job++)
+        caller_ask(ann, "idler &");
+    assert_answer(ann, "seven", "Too many jobs");
+    assert_answer(ann, "ls &", "Too many jobs");
+    assert_answer(ann, "run type nothing", "no such file");
+
+    /* Sub-modules now take the last tasks, so that ls has to wait for one. */
+    Caller *other = NULL;
+    for (int job = 8; job < 29; job++) {
+        other = job % 8 == 0 ? rig_log_in(rig, "ann") : other;
+        caller_ask(other, "idler &");
+    }
+    caller_ask(rig_log_in(rig, "ann"), "caller caller caller caller parrot");
+    caller_type(ann, "ls");
+    ck_assert_int_eq(count_active_jobs(rig), 34);
+    caller_press(ann, "\003");
+    assert_contains(caller_listen(ann), "LS was killed");
+
+    caller_type(ann, "ls");
+    caller_ask(other, "kill 1");
+    assert_contains(caller_listen(ann), "PARROT");
+}
+
 #define assert_console(rig, command, part)                                                         \
     do {                                                                                           \
         const char *typed = rig_operate(rig, command);                                             \

@@ -15,6 +15,7 @@ TEST(files_are_listed_typed_copied_and_removed)
     assert_answer(ada, "ls", "TWELVE.CHARS       3 words  text, password\nHI   ");
     assert_answer(ada, "ls", "program\nNOTICE             3 words  text, public\n");
     assert_answer(ada, "ls system", "\nEDIT\n");
+    assert_reply(ada, "ls sums", "Usage: ls, or ls system\n");
     assert_reply(ada, "hi", "hello\n");
     assert_reply(ada, "type hi", "hi: not text\n");
     assert_answer(ada, "run notice", "no such command or program");
@@ -22,6 +23,27 @@ TEST(files_are_listed_typed_copied_and_removed)
     ck_assert(g_str_has_prefix(caller_reply(ada, "ls"), "NOTICE "));
     assert_reply(ada, "copy notice", "Usage: copy FROM TO\n");
     assert_reply(ada, "type thirteenchars/secret", "thirteenchars: bad file name\n");
+}
+
+TEST(a_files_password_can_be_asked_for)
+{
+    g_autofree char *path = scratch_image("passwords");
+    scratch_put(path, &(Import){.path = "tests/modules/filer/guest/hello.c"});
+    g_autoptr(Installation) installation = booted_idle(path);
+    g_autoptr(Caller) ada = caller_log_in(installation, "ada", "a");
+    g_autoptr(Caller) bob = caller_log_in(installation, "bob", "b");
+    assert_reply(ada, "copy hello hi/?", "Password for hi: ");
+    caller_reply(ada, "open");
+    assert_answer(ada, "edit poem\na\nTyger\n.\nw poem/?\nsesame", "poem: 1 line\n");
+
+    assert_answer(bob, "run ada:hi/?\nopen", "hello\n");
+    assert_answer(bob, "ada:hi/?\nshut", "ada:hi: not allowed\n");
+    assert_answer(bob, "copy ada:poem/? mine/?\nsesame\n?", "Password for mine: ");
+    assert_answer(bob, "type ada:poem/sesame", "Tyger\n");
+    assert_answer(ada, "q\ntype bob:mine/?\n?", "Tyger\n");
+    assert_answer(bob, "type ada:poem/?\ntwo words", "A password is one word");
+    const char *answer = caller_ask(bob, "type ada:poem/?\n%0300d", 0);
+    ck_assert(g_str_has_suffix(answer, "That is too long.\n> "));
 }
 
 TEST(a_user_may_have_many_files)

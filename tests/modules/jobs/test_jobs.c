@@ -55,6 +55,8 @@ typedef struct {
     int file_count;
     char printed[200];
     uint64_t orders_to_output;
+    int64_t fresh_damage; /* its address, until the next OUT; otherwise -1 */
+    bool was_read_over;   /* by that OUT */
     bool has_ended;
     int64_t result;
 } Task;
@@ -108,6 +110,8 @@ static int64_t perform(Task *task, Word number, Word a, Word b, Word c)
     if ((number == OUT_PRINT || number == OUT_JUMP) && task->orders_to_output == 0)
         task->orders_to_output = task->machine.orders;
     task->has_ended = number == OUT_END || number == OUT_JUMP;
+    task->was_read_over |= number == OUT_READ && (Word)task->fresh_damage - b < c;
+    task->fresh_damage = -1;
     switch (number) {
     case OUT_END:
         return task->result = word_to_signed(a);
@@ -140,6 +144,7 @@ static Task *run(const Program *program, const char *arguments, Damage damage)
     Task *task = g_new0(Task, 1);
     task->arguments = arguments;
     task->result = DID_NOT_END;
+    task->fresh_damage = -1;
     Machine *machine = &task->machine;
     machine_init(machine);
     machine->director_state = false;
@@ -152,8 +157,10 @@ static Task *run(const Program *program, const char *arguments, Damage damage)
         const bool is_whole = machine->orders < damage.after_orders;
         const Stop stop =
             processor_run(processor, (Budget){NEVER, is_whole ? damage.after_orders : MOST_ORDERS});
-        if (is_whole && machine->orders >= damage.after_orders)
+        if (is_whole && machine->orders >= damage.after_orders) {
             machine->core[damage.address] ^= damage.bits;
+            task->fresh_damage = damage.address;
+        }
         if (stop.reason == STOP_INTERRUPT && stop.interrupts == RFIR_OUT) {
             const Word number = machine_pop(machine);
             const int64_t result = perform(task, number, machine_nest(machine, 1),
@@ -218,8 +225,11 @@ TEST(one_damaged_bit_is_noticed)
             const Damage damage =
                 random_damage(&random, program, &jobs[i], whole->orders_to_output);
             Task *task = run(program, jobs[i].arguments, damage);
+            /* A word that is off the ledger, to make way for one from the disc, matters no more. */
+            const bool was_harmless = task->result == 0 && task->was_read_over &&
+                                      strcmp(task->printed, whole->printed) == 0;
             ck_assert_msg(
-                task->result > 0,
+                task->result > 0 || was_harmless,
                 "%s gave %" PRId64 " with #%" PRIo64 " in word %u after %" PRIu64 " orders",
                 jobs[i].name, task->result, damage.bits, damage.address, damage.after_orders);
             g_free(task);

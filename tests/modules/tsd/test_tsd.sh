@@ -45,6 +45,21 @@ test_out_8_and_the_programs_own_transfers_reach_the_terminal() {
     agrees TALK $'Hello\n|\nPUNCHED.\n'"$(octal 64)"
 }
 
+test_a_sign_beyond_the_code_is_read_as_one_space() {
+    printf 'A😀B|' >smile
+    put smile
+    program READ 'SET 2; SET 5; OUT; =C1; SETAV0; =I1; SETAV0; =M1; PIBQ1; V0; JSP9; ZERO; OUT;'
+    session 'run read smile'
+    equal "$(cat said)" 4100427500000000
+}
+
+test_the_seventeenth_program_is_told_why_it_is_ended() {
+    STORE=320 program BUSY 'SET 3; OUT; 1; J1;'
+    printf '[users]\ncount = 16\nthink = 1s\ncommand = run busy\n' >busy.ini
+    SESSION=busy.ini session "$(printf 'who\\n%.0s' {1..150})run busy" --for 3m
+    contains said 'TSD: 16 old programs are running already'
+}
+
 test_readers_take_the_files_that_the_command_names() {
     printf 'Two × £3|' >first
     printf 'CARD ONE\n' >second

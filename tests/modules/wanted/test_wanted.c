@@ -145,6 +145,7 @@ TEST(full_tables_refuse_or_delay_and_nothing_starves)
         }
         ck_assert_int_eq(started, 32);
         assert_contains(user->heard->str, "Too many jobs");
+        assert_answer(user, "ls", "VAULT");
 
         rig_run(rig, SECONDS(400));
         ck_assert_int_ge(rig_view(rig)->queue.count, 8);

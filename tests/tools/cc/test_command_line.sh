@@ -50,6 +50,17 @@ test_the_usercode_assembles_to_the_same_tape() {
     cmp queens.c "$ROOT/modules/jobs/queens.c"
 }
 
+test_a_program_asks_for_just_the_store_that_it_needs() {
+    echo 'int a[100]; int f(int n) { return n ? a[n] + f(n - 1) : 0; } int main(void) { return f(9); }' >fit.c
+    run 0 kdf9 cc fit.c --stack 50 -o FIT --map -
+    local end
+    end=$(awk '$3 == "__end" { print $1 + 1 }' out)
+    kdf9 cc fit.c --stack 50 -S | sed "s/^ST END;/ST $end;/" >fit.k3
+    contains fit.k3 "ST $end;"
+    kdf9 asm fit.k3 -o COUNTED
+    cmp FIT COUNTED
+}
+
 test_text_is_typed_as_it_was_written() {
     echo 'int puts(char *); int main(void) { return !puts("a_b; é|→."); }' >text.c
     run 0 kdf9 run text.c
@@ -60,7 +71,56 @@ test_endless_recursion_is_stopped() {
     echo 'int f(int n) { return f(n + 1) + 1; } int main(void) { return f(0); }' >abyss.c
     run 1 kdf9 run abyss.c
     contains out 'stack overflow'
-    contains err 'abyss.c: LIV: the program aborted, after'
+    contains err 'abyss.c:1: LIV: the program aborted'
+}
+
+test_division_by_zero_is_stopped() {
+    local zero deep
+    deep=$(for n in {1..14}; do echo "int f$n(int z) { return 1 + f$((n - 1))(z); }"; done)
+    for zero in 'z % z' '7u / z' '7 / 0' '(z & 7) / (z & 3)' \
+        'z - (z - (z - (z - (z - (z - (z - (z - (z - 7 / z))))))))'; do
+        printf '%s\n' '#include <stdio.h>' "int f0(int z) { return $zero; }" "$deep" \
+            'int main(void) { printf("so far"); return f14(0); }' >zero.c
+        run 1 kdf9 run zero.c
+        equal "$(cat out)" $'so far\ndivision by zero'
+        contains err 'zero.c:2: LIV: the program aborted'
+    done
+}
+
+test_common_mistakes_get_advice() {
+    refuses 'int main(void) { puts("a");\n puts("b"); }' 'it needs #include <stdio.h>'
+    lacks err 'bad.c:2'
+    refuses 'bool b;' 'it needs #include <stdbool.h>'
+    refuses 'int main(void) { return h + stream; }' "'h' is not declared"
+    lacks err '#include'
+    refuses 'int main(void) { double d;\n return d; }' 'integers only'
+    lacks err 'bad.c:2'
+    refuses 'struct S { int x; } *p; int main(void) { return p.x; }' "needs '->'"
+    refuses 'struct S { int x; } s; int main(void) { return s->x; }' "needs '.'"
+    refuses 'int main(void) { char s[3]; s = "a"; }' 'strcpy'
+}
+
+test_formats_are_checked() {
+    local start='#include <stdio.h>\nint main(void) { int n = 0; char s[9];'
+    refuses "$start"' scanf("%*d %s %d", s, n); }' "bad.c:2: %d needs a pointer, not 'int'"
+    refuses "$start"' printf("%5.2f", n); }' 'printf has no %5.2f'
+    refuses "$start"' fprintf(stderr, "%*d", n); }' 'there is no argument for %*d'
+    refuses "$start"' snprintf(s, 9, "%s", n); }' '%s needs a pointer'
+    refuses "$start"' printf("100%"); }' 'stray %'
+    printf '%b\n' "$start"' return printf("%b"); }' 'int printf(const char *f, ...) { return 0; }' >own.c
+    run 0 kdf9 cc own.c
+}
+
+test_no_file_that_was_read_is_written_over() {
+    mkdir include
+    echo 'enum { ANSWER = 42 };' | tee near.h >include/far.h
+    printf '#include "near.h"\n#undef X\n#define ANSWER OTHER\n#include <far.h>\nint main(void) {}\n' >main.c
+    run 2 kdf9 cc main.c -Iinclude -o ./near.h
+    contains err 'near.h: writing there would destroy'
+    run 2 kdf9 cc main.c -Iinclude -S -o new --map include/far.h
+    cmp near.h include/far.h
+    contains near.h 'ANSWER'
+    run 2 kdf9 cc main.c -Iinclude -o both --map both
 }
 
 test_stdint_has_only_the_types_that_a_word_can_be() {

@@ -9,12 +9,12 @@
 typedef enum {
     OUT_END = 0, /* a: the result, 0 for a right answer. Never returns. */
 
-    OUT_PRINT = 100,     /* a: text, b: its length, up to PRINT_LIMIT. Prints on the terminal. */
-    OUT_READ_LINE = 101, /* a: buffer, b: its words. Reads a line with its '\n', as much as fits,
-                            then a zero word. END_OF_INPUT in the background. */
-    OUT_ARGUMENTS = 102, /* a: buffer, b: its words. What followed its name, then a zero word. */
-    OUT_CALL = 103,      /* a: "NAME arguments", b: its length. Gives the sub-module's result. */
-    OUT_JUMP = 104,      /* the same, but the other module takes this one's place */
+    OUT_PRINT = 100,       /* a: text, b: its length, up to PRINT_LIMIT. Prints on the terminal. */
+    OUT_READ_LINE = 101,   /* a: buffer, b: its words. Reads a line with its '\n', as much as fits,
+                              then a zero word. END_OF_INPUT in the background. */
+    OUT_ARGUMENTS = 102,   /* a: buffer, b: its words. What followed its name, then a zero word. */
+    OUT_CALL = 103,        /* a: "NAME arguments", b: its length. Gives the sub-module's result. */
+    OUT_JUMP = 104,        /* the same, but the other module takes this one's place */
     OUT_READ_SECRET = 105, /* OUT_READ_LINE, with no echo */
 
     FIRST_FILER_OUT = 200,
