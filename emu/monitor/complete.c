@@ -9,9 +9,16 @@ typedef struct {
     const char *stem; /* and the rest */
 } Offer;
 
+/* The compiler's labels have quotes in them, and the library's own names begin with __. */
+static bool is_for_people(const char *name, const char *stem)
+{
+    return *name != '\0' && strchr(name, '"') == NULL &&
+           (*stem == '_' || !g_str_has_prefix(name, "__"));
+}
+
 static void offer(const Offer *so_far, const char *name, const char *ending)
 {
-    if (*name != '\0' && g_str_has_prefix(name, so_far->stem))
+    if (is_for_people(name, so_far->stem) && g_str_has_prefix(name, so_far->stem))
         g_ptr_array_add(so_far->words, g_strconcat(so_far->kept, name, ending, NULL));
 }
 
@@ -76,12 +83,28 @@ static void offer_symbols(const Offer *so_far, const Scope *scope, Operand opera
         offer_values(so_far, scope);
 }
 
+/* Of "n==(p+1)->next[i]", the part from the bracket on. */
+static const char *last_operand(const char *text)
+{
+    const char *start = text + strlen(text);
+    for (int depth = 0; start > text; start--) {
+        const char sign = start[-1];
+        depth += (sign == ')' || sign == ']') - (sign == '(' || sign == '[');
+        const bool is_arrow =
+            (sign == '>' && start - 1 > text && start[-2] == '-') || (sign == '-' && *start == '>');
+        const bool belongs = g_ascii_isalnum(sign) || strchr("_.:([", sign) != NULL || is_arrow;
+        if (depth < 0 || (depth == 0 && !belongs))
+            break;
+    }
+    return start;
+}
+
 static void offer_fields(const Offer *so_far, const Scope *scope)
 {
     const size_t sign = g_str_has_suffix(so_far->kept, ".") ? 1 : 2;
     g_autofree char *text = g_strndup(so_far->kept, strlen(so_far->kept) - sign);
     Value whole;
-    if (!expression_value(scope, text + strspn(text, "(*&!"), NULL, &whole, NULL))
+    if (!expression_value(scope, last_operand(text), NULL, &whole, NULL))
         return;
     const DebugInfo *debug = whole.module.debug;
     const Type type =
@@ -108,6 +131,8 @@ static void offer_names(Monitor *monitor, const Offer *so_far, Operand operand)
         offer_from_module(monitor, so_far, name, operand);
     } else if (g_str_has_suffix(so_far->kept, ".") || g_str_has_suffix(so_far->kept, "->")) {
         offer_fields(so_far, &scope);
+    } else if (g_str_has_suffix(so_far->kept, "$")) {
+        offer_keywords(so_far, NAMED_REGISTERS);
     } else {
         offer_symbols(so_far, &scope, operand);
         offer_from_module(monitor, so_far, "WANTED", operand);

@@ -32,8 +32,8 @@ static bool parse_slashed(const char *text, Manner *manner, GError **error)
 }
 
 /* Takes the format from among the words, as /4o, -o, "octal" or "as octal", and gives the rest. A
- * single letter is left alone, since it may be a variable. */
-static char *take_manner(const char *arguments, Manner *manner, GError **error)
+ * single letter is left alone, and so is the name of a variable. */
+static char *take_manner(const Scope *scope, const char *arguments, Manner *manner, GError **error)
 {
     g_auto(GStrv) words = g_strsplit_set(arguments, " \t", -1);
     g_autoptr(GString) rest = g_string_new(NULL);
@@ -45,7 +45,9 @@ static char *take_manner(const char *arguments, Manner *manner, GError **error)
         } else if (strcmp(word, "as") == 0 && each[1] != NULL) {
             if (!parse_slashed(*++each, manner, error))
                 return NULL;
-        } else if (strlen(word) < 2 || !format_named(word + (word[0] == '-'), &manner->format)) {
+        } else if (strlen(word) < 2 ||
+                   debug_find_variable(scope_debug(scope), word, &scope->frame) != NULL ||
+                   !format_named(word + (word[0] == '-'), &manner->format)) {
             g_string_append_printf(rest, "%s ", word);
         }
     }
@@ -198,11 +200,26 @@ static bool examine_register(Monitor *monitor, const char *name, const Value *va
     return shown;
 }
 
+/* A name's value is a whole word's address, but what it names may begin within that word. */
+static void find_syllable(const Scope *scope, const char *text, Examination *next)
+{
+    const char *colon = strrchr(text, ':');
+    g_autofree char *name = g_strdelimit(g_strdup(colon != NULL ? colon + 1 : text), " ,", '\0');
+    const Scope own = scope_debug(scope) == next->module.debug
+                          ? *scope
+                          : scope_of_code(scope->target, &next->module, 0);
+    const DebugFunction *function = debug_find_function(next->module.debug, name);
+    const DebugLabel *label = location_find_label(&own, name);
+    if (function != NULL || label != NULL)
+        next->address = function != NULL ? function->start : label->address;
+}
+
 bool obey_examine(Monitor *monitor, const char *arguments, GError **error)
 {
     Examination *next = &monitor_selection(monitor)->examining;
+    const Scope scope = monitor_scope(monitor);
     Manner manner = {FORMAT_NATURAL, 0};
-    g_autofree char *text = take_manner(arguments, &manner, error);
+    g_autofree char *text = take_manner(&scope, arguments, &manner, error);
     if (text == NULL)
         return false;
     if (*text == '\0') {
@@ -212,7 +229,6 @@ bool obey_examine(Monitor *monitor, const char *arguments, GError **error)
                            : fail_input(error, "say what to examine, as in 'examine 100'");
     }
 
-    const Scope scope = monitor_scope(monitor);
     Value first;
     if (!find_span(&scope, text, &first, &manner, error))
         return false;
@@ -228,9 +244,8 @@ bool obey_examine(Monitor *monitor, const char *arguments, GError **error)
     *next = (Examination){true, first.module,
                           at_next_order ? scope.frame.address : first.where * SYLLABLES_PER_WORD,
                           manner.format, manner.count > 0 ? manner.count : usual};
-    const DebugFunction *function = debug_find_function(first.module.debug, text);
-    if (function != NULL && manner.format == FORMAT_ORDERS)
-        next->address = function->start;
+    if (manner.format == FORMAT_ORDERS && type_kind(first.type) == DEBUG_FUNCTION)
+        find_syllable(&scope, text, next);
     return examine_onwards(monitor, error);
 }
 

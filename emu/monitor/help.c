@@ -12,13 +12,14 @@ static bool is_among_words(const char *words, const char *word)
     return g_strv_contains((const char *const *)each, word);
 }
 
-static const char *nearest_verb(const char *word)
+static void suggest_verb(const char *word, const char *lower_case, GError **error)
 {
-    Guess guess = {.typed = word};
+    Guess guess = {.typed = lower_case};
     for (const Verb *verb = verbs; verb->name != NULL; verb++)
         if (verb->obey != NULL)
             guess_offer(&guess, verb->name);
-    return guess.nearest;
+    (void)fail_input(error, "there is no command '%.40s'; did you mean '%s'?%s", word,
+                     guess.nearest, guess_is_likely(&guess) ? "" : " 'help' lists them all.");
 }
 
 const Verb *find_verb(const char *word, GError **error)
@@ -40,8 +41,7 @@ const Verb *find_verb(const char *word, GError **error)
     if (count > 1)
         (void)fail_input(error, "'%s' could be any of: %s", word, candidates->str);
     else if (count == 0)
-        (void)fail_input(error, "there is no command '%.40s'; did you mean '%s'?", word,
-                         nearest_verb(name));
+        suggest_verb(word, name, error);
     return count == 1 ? begun : NULL;
 }
 
@@ -96,6 +96,7 @@ bool obey_info(Monitor *monitor, const char *arguments, GError **error)
         {"locals", "locals"},
         {"args", "locals"},
         {"frame", "frame"},
+        {"line", "frame"},
         {"stack", "backtrace"},
         {"modules", "module"},
         {"threads", "module"},
@@ -105,6 +106,7 @@ bool obey_info(Monitor *monitor, const char *arguments, GError **error)
         {"speed", "speed"},
         {"queue", "queue"},
         {"stats", "stats"},
+        {"display", "display"},
     };
     g_autofree char *word = take_word(&arguments);
     for (size_t i = 0; word != NULL && i < G_N_ELEMENTS(subjects); i++) {

@@ -1,6 +1,7 @@
 #include "emu/monitor/location.h"
 
 #include "emu/base/quantity.h"
+#include "emu/base/spelling.h"
 #include "emu/monitor/expression.h"
 
 static void add_site(GArray *sites, const Module *module, int32_t address)
@@ -8,6 +9,16 @@ static void add_site(GArray *sites, const Module *module, int32_t address)
     Site site = {.address = address};
     g_strlcpy(site.module, module->name, sizeof site.module);
     g_array_append_val(sites, site);
+}
+
+bool sites_include(const GArray *sites, const char *module, int32_t address)
+{
+    for (guint i = 0; i < sites->len; i++) {
+        const Site *site = &g_array_index(sites, Site, i);
+        if (site->address == address && strcmp(site->module, module) == 0)
+            return true;
+    }
+    return false;
 }
 
 Scope scope_of_site(const Scope *from, const Site *site)
@@ -19,8 +30,7 @@ Scope scope_of_site(const Scope *from, const Site *site)
     return scope_of_code(from->target, &module, site->address);
 }
 
-/* Label 7 of P3 is R7P3 to the assembler, and may be written 7P3, or R7 within its routine. */
-static const DebugLabel *find_label(const Scope *scope, const char *name)
+const DebugLabel *location_find_label(const Scope *scope, const char *name)
 {
     const DebugFunction *function = scope_function(scope);
     const char *const routines[] = {"", function != NULL ? function->name : "", "P0"};
@@ -45,19 +55,54 @@ static void find_name(const Scope *scope, int32_t file, const char *name, GArray
         if (named && is_first && (file == DEBUG_NONE || function->file == file))
             add_site(sites, &scope->thread.module, function->body);
     }
-    const DebugLabel *label = find_label(scope, name);
+    const DebugLabel *label = location_find_label(scope, name);
     if (sites->len == before && label != NULL)
         add_site(sites, &scope->thread.module, label->address);
 }
 
-static void find_line(const Scope *scope, int32_t file, int64_t number, GArray *sites)
+static void find_line(const SourceLine *wanted, GArray *sites)
 {
-    const DebugLine *line = debug_find_line(scope_debug(scope), file, (int32_t)number);
+    const DebugInfo *debug = wanted->module.debug;
+    const DebugLine *line = debug_find_line(debug, wanted->file, wanted->line);
     if (line == NULL)
         return;
-    const DebugFunction *function = debug_function_at(scope_debug(scope), line->address);
-    add_site(sites, &scope->thread.module,
+    const DebugFunction *function = debug_function_at(debug, line->address);
+    add_site(sites, &wanted->module,
              function != NULL ? MAX(line->address, function->body) : line->address);
+}
+
+GArray *location_sites_of_line(const SourceLine *line, GError **error)
+{
+    g_autoptr(GArray) sites = g_array_new(FALSE, FALSE, sizeof(Site));
+    find_line(line, sites);
+    if (sites->len > 0)
+        return g_steal_pointer(&sites);
+    (void)fail_input(error, "%s has no orders at or after line %d; for an address write *%d",
+                     debug_file(line->module.debug, line->file)->name, line->line, line->line);
+    return NULL;
+}
+
+bool location_line_number(const char *text, int32_t *line)
+{
+    int64_t number;
+    if (!g_ascii_isdigit(text[0]) || !parse_number(text, 0, INT32_MAX / 2, &number, NULL))
+        return false;
+    *line = (int32_t)number;
+    return true;
+}
+
+bool location_nearest_source(const Scope *scope, SourceLine *found)
+{
+    const DebugInfo *debug = scope_debug(scope);
+    const DebugLine *line = scope_line(scope);
+    const DebugFunction *main = module_main(&scope->thread.module);
+    if (line == NULL && main != NULL)
+        line = debug_line_at(debug, main->body);
+    else if (line == NULL && debug->lines->len > 0)
+        line = debug_find_line(debug, 0, 1);
+    if (line != NULL)
+        *found = (SourceLine){scope->thread.module, line->file, line->line};
+    return line != NULL;
 }
 
 /* NAME, FILE:LINE or FILE:NAME */
@@ -71,9 +116,9 @@ static void find_in_module(const Scope *scope, const char *text, GArray *sites)
     g_autofree char *path = g_strndup(text, (size_t)(colon - text));
     g_autofree char *unquoted = g_shell_unquote(path, NULL);
     const int32_t file = debug_find_file(scope_debug(scope), unquoted != NULL ? unquoted : path);
-    int64_t line;
-    if (file != DEBUG_NONE && parse_number(colon + 1, 1, INT32_MAX, &line, NULL))
-        find_line(scope, file, line, sites);
+    SourceLine line = {.module = scope->thread.module, .file = file};
+    if (file != DEBUG_NONE && location_line_number(colon + 1, &line.line))
+        find_line(&line, sites);
     else if (file != DEBUG_NONE)
         find_name(scope, file, colon + 1, sites);
 }
@@ -117,28 +162,49 @@ static bool find_address(const Scope *scope, const char *text, GArray *sites, GE
     return true;
 }
 
+static void offer_functions(Guess *guess, const DebugInfo *debug)
+{
+    for (guint i = 0; i < debug->functions->len; i++)
+        guess_offer(guess, debug_function(debug, i)->name);
+}
+
+static bool fail_to_find(const Scope *scope, const char *text, GError **error)
+{
+    const char *colon = strrchr(text, ':');
+    if (colon != NULL) {
+        g_autofree char *start = g_strdup_printf("%.*s:1", (int)(colon - text), text);
+        g_autoptr(GArray) sites = g_array_new(FALSE, FALSE, sizeof(Site));
+        find_in_module(scope, start, sites);
+        find_anywhere(scope, start, sites);
+        return sites->len > 0 ? fail_input(error, "there is no order at '%s'", text)
+                              : fail_input(error, "there is no file or module '%.*s'",
+                                           (int)(colon - text), text);
+    }
+    Guess guess = {.typed = text};
+    offer_functions(&guess, scope_debug(scope));
+    offer_functions(&guess, target_resident(scope->target).debug);
+    return guess_is_likely(&guess)
+               ? fail_input(error, "there is no function or label '%s'; did you mean '%s'?", text,
+                            guess.nearest)
+               : fail_input(error, "there is no function or label '%s'", text);
+}
+
 static bool find_sites(const Scope *scope, const char *text, bool is_confined, GArray *sites,
                        GError **error)
 {
-    const DebugInfo *debug = scope_debug(scope);
-    int64_t number;
-    if (g_ascii_isdigit(text[0]) && debug->files->len > 0 &&
-        parse_number(text, 0, INT32_MAX, &number, NULL)) {
-        const DebugLine *here = scope_line(scope);
-        const int32_t file = here != NULL ? here->file : 0;
-        find_line(scope, file, number, sites);
-        return sites->len > 0 ||
-               fail_input(error, "%s has no orders at or after line %s; for an address write *%s",
-                          debug_file(debug, file)->name, text, text);
+    SourceLine line;
+    if (location_nearest_source(scope, &line) && location_line_number(text, &line.line)) {
+        g_autoptr(GArray) found = location_sites_of_line(&line, error);
+        if (found != NULL)
+            g_array_append_vals(sites, found->data, found->len);
+        return found != NULL;
     }
     if (text[0] == '*' || g_regex_match_simple("^[#E]?[0-9]+(/[0-9]+)?$", text, 0, 0))
         return find_address(scope, text + (text[0] == '*' || text[0] == 'E'), sites, error);
     find_in_module(scope, text, sites);
     if (sites->len == 0 && !is_confined)
         find_anywhere(scope, text, sites);
-    return sites->len > 0 ||
-           fail_input(error, "there is no %s '%s'",
-                      strchr(text, ':') != NULL ? "order at" : "function or label", text);
+    return sites->len > 0 || fail_to_find(scope, text, error);
 }
 
 /* The resident parts have no main, so each stands for the function where its work begins. */

@@ -14,7 +14,25 @@ typedef struct {
  * the disc. Gives an array of at least one Site. */
 GArray *location_sites(const Scope *scope, const char *typed, GError **error);
 
+bool sites_include(const GArray *sites, const char *module, int32_t address);
 Scope scope_of_site(const Scope *from, const Site *site);
+
+typedef struct {
+    Module module;
+    int32_t file, line;
+} SourceLine;
+
+/* The scope's line or, where it has none, the start of the program. False if there is no source. */
+bool location_nearest_source(const Scope *scope, SourceLine *found);
+
+/* False, with nothing changed, unless the text is a bare line number. */
+bool location_line_number(const char *text, int32_t *line);
+
+/* Gives one Site, for this line or else the next that has orders. */
+GArray *location_sites_of_line(const SourceLine *line, GError **error);
+
+/* Label 7 of P3 is R7P3 to the assembler, and may be written 7P3, or R7 within its routine. */
+const DebugLabel *location_find_label(const Scope *scope, const char *name);
 
 /* location_text.c. Each appends whole lines, unless it says otherwise. */
 

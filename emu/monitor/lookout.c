@@ -55,17 +55,6 @@ GString *lookout_strike(Lookout *lookout, Point *point, const Scope *scope)
     return message;
 }
 
-static bool has_site(const GArray *sites, const Scope *scope)
-{
-    for (guint i = 0; i < sites->len; i++) {
-        const Site *site = &g_array_index(sites, Site, i);
-        if (site->address == scope->frame.address &&
-            strcmp(site->module, scope->thread.module.name) == 0)
-            return true;
-    }
-    return false;
-}
-
 /* Whether this is the place where the run began, or the last mark again, with nothing obeyed. */
 static bool has_stood_still(Lookout *lookout)
 {
@@ -89,7 +78,8 @@ static void see_order(Lookout *lookout)
         GString *message;
         if (point->kind == POINT_WATCH && !point->disabled)
             watch_see_order(lookout, point, &scope);
-        else if (point->kind == POINT_BREAK && !point->disabled && has_site(point->sites, &scope) &&
+        else if (point->kind == POINT_BREAK && !point->disabled &&
+                 sites_include(point->sites, scope.thread.module.name, scope.frame.address) &&
                  (message = lookout_strike(lookout, point, &scope)) != NULL)
             g_string_append(message, ", ");
     }

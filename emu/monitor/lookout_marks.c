@@ -55,9 +55,12 @@ void lookout_clear_marks(Lookout *lookout)
 
 static void mark_sites(Lookout *lookout, const GArray *sites)
 {
+    const Module running = target_running_thread(lookout->target).module;
     const GArray *modules = target_modules(lookout->target);
     for (guint s = 0; s < sites->len; s++) {
         const Site *site = &g_array_index(sites, Site, s);
+        if (running.id == ID_BOOTSTRAP && strcmp(running.name, site->module) == 0)
+            lookout_mark_order(lookout, &running, site->address);
         for (guint m = 0; m < modules->len; m++) {
             const Module *module = &g_array_index(modules, Module, m);
             if (strcmp(module->name, site->module) == 0)

@@ -44,12 +44,17 @@ void monitor_flush(Monitor *monitor)
     g_string_truncate(monitor->text, 0);
 }
 
+bool monitor_has_moved_since(const Monitor *monitor, Moment moment)
+{
+    const Moment now = computer_moment(monitor->computer);
+    return now.now != moment.now || now.orders != moment.orders;
+}
+
 Selection *monitor_selection(Monitor *monitor)
 {
     Selection *selection = &monitor->selection;
-    const Moment now = computer_moment(monitor->computer);
-    if (now.now != selection->moment.now || now.orders != selection->moment.orders)
-        *selection = (Selection){.moment = now};
+    if (monitor_has_moved_since(monitor, selection->moment))
+        *selection = (Selection){.moment = computer_moment(monitor->computer)};
     return selection;
 }
 
@@ -175,7 +180,11 @@ static void conduct(Monitor *monitor)
     if (is_over(monitor))
         return;
     if (options->stopped && at_terminal && options->script == NULL) {
-        monitor_say(monitor, "The machine is stopped. Type 'help' for the commands.\n");
+        const bool is_fresh = computer_moment(monitor->computer).orders == 0;
+        monitor_say(monitor, "The machine is stopped. Type 'help' for the commands%s.\n",
+                    !is_fresh                       ? ""
+                    : monitor->installation != NULL ? ", or 'tick' to boot"
+                                                    : ", or 'start' for the first line");
         monitor_say_position(monitor, SHOW_FRAME);
     }
     if (options->stopped || broke_off || run_freely(monitor))
@@ -211,6 +220,7 @@ static MonitorEnd monitor_all(Loop *loop, Installation *installation, Run *run,
                        .options = options,
                        .target = target_new(installation, run),
                        .text = g_string_new(NULL),
+                       .displays = g_ptr_array_new_with_free_func(g_free),
                        .status = MONITOR_NO_STATUS};
     monitor.lookout =
         lookout_new(monitor.target, installation != NULL ? installation->probe : NULL);
@@ -226,6 +236,7 @@ static MonitorEnd monitor_all(Loop *loop, Installation *installation, Run *run,
     lookout_retire(monitor.lookout);
     target_free(monitor.target);
     g_string_free(monitor.text, TRUE);
+    g_ptr_array_unref(monitor.displays);
     g_free(monitor.repeat);
     return end;
 }

@@ -23,10 +23,8 @@ typedef struct {
     int level;
 
     /* Where `list` and `examine` go on from. */
-    struct {
-        const DebugInfo *debug; /* NULL until there has been a listing */
-        int32_t file, line;
-    } listing;
+    bool has_listing;
+    SourceLine listing;
     Examination examining;
 } Selection;
 
@@ -43,7 +41,8 @@ typedef struct {
 
     GString *text; /* what the command in hand has to say */
     Selection selection;
-    char *repeat; /* what an empty line does, or NULL */
+    GPtrArray *displays; /* the arguments of each `display`; NULL where one has been removed */
+    char *repeat;        /* what an empty line does, or NULL */
     int script_depth;
     bool reads_commands; /* so standard input is not the guest's, unless it is a terminal */
     bool interrupted;    /* in the command in hand */
@@ -58,6 +57,7 @@ typedef struct {
 
 void monitor_say(Monitor *monitor, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void monitor_flush(Monitor *monitor);
+bool monitor_has_moved_since(const Monitor *monitor, Moment moment);
 Selection *monitor_selection(Monitor *monitor);
 Scope monitor_scope(Monitor *monitor);
 
@@ -126,6 +126,12 @@ bool end_excursion(Monitor *monitor, Destination destination, GError **error);
 /* They run as fast as they can, and give false if they are interrupted. */
 bool replay(Monitor *monitor, Budget budget);
 bool replay_from_order(Monitor *monitor, uint64_t orders);
+
+/* listing.c. As location_sites, but a bare line is one of the file that was last listed. */
+GArray *monitor_sites(Monitor *monitor, const char *typed, GError **error);
+
+/* print.c */
+void monitor_say_displays(Monitor *monitor);
 
 /* examine.c */
 

@@ -1,6 +1,8 @@
 /* What a name in an expression stands for. */
 #include "emu/monitor/expression.h"
 
+#include "emu/monitor/location.h"
+
 /* A V store with no routine is the present routine's, or else the main program's. */
 static bool find_store(const Scope *scope, const char *name, Value *value)
 {
@@ -28,11 +30,12 @@ static bool find_store(const Scope *scope, const char *name, Value *value)
     return false;
 }
 
-static bool find_function(const Module *module, const char *name, Value *value)
+static bool find_function(const Scope *scope, const char *name, Value *value)
 {
+    const Module *module = &scope->thread.module;
     static const DebugType code = {"", "", DEBUG_FUNCTION, 1, DEBUG_NONE, 0, 0, 0};
     const DebugFunction *function = debug_find_function(module->debug, name);
-    const DebugLabel *label = debug_find_label(module->debug, name);
+    const DebugLabel *label = location_find_label(scope, name);
     if (function == NULL && label == NULL)
         return false;
     const int32_t start = function != NULL ? function->start : label->address;
@@ -54,7 +57,7 @@ static NameSearch search_program(const Scope *scope, const char *name, Value *va
     const DebugVariable *variable = debug_find_variable(module->debug, name, &scope->frame);
     if (variable != NULL && !is_run_of_stores(module->debug, variable))
         return value_of_variable(scope, variable, value, error) ? NAME_FOUND : NAME_HAS_NO_VALUE;
-    return find_enumerator(module, name, value) || find_function(module, name, value) ||
+    return find_enumerator(module, name, value) || find_function(scope, name, value) ||
                    find_store(scope, name, value)
                ? NAME_FOUND
                : NAME_UNKNOWN;

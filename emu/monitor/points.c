@@ -70,17 +70,20 @@ static bool check_condition(Monitor *monitor, const Point *point, const char *co
 
 /* Breakpoints. */
 
+static char *place_or_next_order(Monitor *monitor, const char *typed)
+{
+    const int32_t address = monitor_scope(monitor).frame.address;
+    return *typed != '\0' ? g_strdup(typed)
+                          : g_strdup_printf("*%d/%d", address / SYLLABLES_PER_WORD,
+                                            address % SYLLABLES_PER_WORD);
+}
+
 static bool set_breakpoint(Monitor *monitor, const char *arguments, bool temporary, GError **error)
 {
     g_autofree char *condition = NULL;
-    g_autofree char *place = split_condition(arguments, &condition);
-    const Scope scope = monitor_scope(monitor);
-    if (*place == '\0') {
-        g_free(place);
-        place = g_strdup_printf("*%d/%d", scope.frame.address / SYLLABLES_PER_WORD,
-                                scope.frame.address % SYLLABLES_PER_WORD);
-    }
-    g_autoptr(GArray) sites = location_sites(&scope, place, error);
+    g_autofree char *typed = split_condition(arguments, &condition);
+    g_autofree char *place = place_or_next_order(monitor, typed);
+    g_autoptr(GArray) sites = monitor_sites(monitor, place, error);
     Point point = {.kind = POINT_BREAK, .temporary = temporary, .sites = sites};
     if (sites == NULL || !check_condition(monitor, &point, condition, error))
         return false;
@@ -160,7 +163,8 @@ static bool find_watched(const Scope *scope, const char *text, Value *value, GEr
     if (value->kept >= KEPT_IN_Q && value->kept <= KEPT_IN_M)
         return true;
     if (value->kept != KEPT_IN_CORE)
-        return fail_input(error, "only a variable, a word of core or a Q store can be watched");
+        return fail_input(error, "only a variable, a word of core or a Q store can be watched%s",
+                          strpbrk(text, "<>=") != NULL ? "; put a condition after 'if'" : "");
     if (value->module.id == ID_NO_TASK)
         return fail_input(error, "nobody is running %s yet: try 'until %s' first",
                           value->module.name, value->module.name);
@@ -172,6 +176,7 @@ static bool find_watched(const Scope *scope, const char *text, Value *value, GEr
 
 bool obey_watch(Monitor *monitor, const char *arguments, GError **error)
 {
+    (void)(take_keyword(&arguments, "-l") || take_keyword(&arguments, "-location"));
     g_autofree char *condition = NULL;
     g_autofree char *subject = split_condition(arguments, &condition);
     const Scope scope = monitor_scope(monitor);
@@ -284,6 +289,26 @@ static Point *take_point(Monitor *monitor, const char **arguments, GError **erro
     return NULL;
 }
 
+/* FIRST-LAST, in which there may be gaps. False, with nothing taken, if that does not come next. */
+static bool take_range(const GPtrArray *points, const char **arguments, GPtrArray *chosen)
+{
+    const char *rest = *arguments;
+    g_autofree char *word = take_word(&rest);
+    g_auto(GStrv) ends = g_strsplit(word, "-", 2);
+    int64_t first, last;
+    if (g_strv_length(ends) != 2 || !parse_number(ends[0], 1, INT_MAX, &first, NULL) ||
+        !parse_number(ends[1], first, INT_MAX, &last, NULL))
+        return false;
+    for (guint i = 0; i < points->len; i++) {
+        Point *point = points->pdata[i];
+        if (point->number >= first && point->number <= last &&
+            !g_ptr_array_find(chosen, point, NULL))
+            g_ptr_array_add(chosen, point);
+    }
+    *arguments = rest;
+    return true;
+}
+
 /* Those that are numbered, or else all. NULL if any number is wrong. */
 static GPtrArray *choose_points(Monitor *monitor, const char *arguments, GError **error)
 {
@@ -293,6 +318,8 @@ static GPtrArray *choose_points(Monitor *monitor, const char *arguments, GError 
     for (guint i = 0; *arguments == '\0' && i < points->len; i++)
         g_ptr_array_add(chosen, points->pdata[i]);
     while (*arguments != '\0') {
+        if (take_range(points, &arguments, chosen))
+            continue;
         Point *point = take_point(monitor, &arguments, error);
         if (point == NULL)
             return NULL;
@@ -308,6 +335,34 @@ bool obey_delete(Monitor *monitor, const char *arguments, GError **error)
     for (guint i = 0; chosen != NULL && i < chosen->len; i++)
         lookout_remove(monitor->lookout, chosen->pdata[i]);
     return chosen != NULL;
+}
+
+static bool shares_a_site(const Point *point, const GArray *sites)
+{
+    for (guint i = 0; point->kind == POINT_BREAK && i < sites->len; i++) {
+        const Site *site = &g_array_index(sites, Site, i);
+        if (sites_include(point->sites, site->module, site->address))
+            return true;
+    }
+    return false;
+}
+
+bool obey_clear(Monitor *monitor, const char *arguments, GError **error)
+{
+    g_autofree char *place = place_or_next_order(monitor, arguments);
+    g_autoptr(GArray) sites = monitor_sites(monitor, place, error);
+    if (sites == NULL)
+        return false;
+    const GPtrArray *points = lookout_points(monitor->lookout);
+    const guint before = points->len;
+    for (guint i = before; i-- > 0;) {
+        Point *point = points->pdata[i];
+        if (shares_a_site(point, sites)) {
+            monitor_say(monitor, "Breakpoint %d is deleted.\n", point->number);
+            lookout_remove(monitor->lookout, point);
+        }
+    }
+    return points->len < before || fail_input(error, "there is no breakpoint at %s", place);
 }
 
 static bool set_disabled(Monitor *monitor, const char *arguments, bool disabled, GError **error)

@@ -82,6 +82,8 @@ bool end_excursion(Monitor *monitor, Destination destination, GError **error)
         history_return_to_bookmark(monitor->computer);
     if (monitor->interrupted)
         g_string_assign(monitor->text, "\n"); /* in place of news of where it was going */
+    else if (destination == STAY_THERE)
+        guest_forget(monitor->guest);
     history_drop_bookmark(monitor->computer);
     defer_disc_writes(monitor, false);
     loop_set_busy(monitor->loop, false);
@@ -114,7 +116,6 @@ bool obey_reverse_stepi(Monitor *monitor, const char *arguments, GError **error)
     replay_from_order(monitor, start.orders - MIN((uint64_t)count, reach));
     if (!end_excursion(monitor, STAY_THERE, error))
         return false;
-    guest_forget(monitor->guest);
     if ((uint64_t)count > reach)
         say_earliest(monitor);
     monitor_say_arrival(monitor, &before, SHOW_ORDER);
@@ -181,7 +182,6 @@ static bool go_back(Monitor *monitor, const Goal *goal, GError **error)
     search_back(monitor, goal);
     if (!end_excursion(monitor, STAY_THERE, error))
         return false;
-    guest_forget(monitor->guest);
     monitor_say_arrival(monitor, &before, monitor->text->len > 0 ? SHOW_FRAME : 0);
     return true;
 }

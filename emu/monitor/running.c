@@ -21,7 +21,10 @@ bool monitor_can_go(const Monitor *monitor, GError **error)
 {
     const char *ending = computer_ending(monitor->computer);
     if (ending != NULL)
-        return fail_input(error, "the run has ended (%s); it can only be taken back", ending);
+        return fail_input(
+            error,
+            "the run has ended (%s); it can only be taken back, as by 'start' or 'reverse-step'",
+            ending);
     return !loop_is_at_limit(monitor->loop) ||
            fail_input(error, "the run has reached the limit set by %s; it can only be taken back",
                       monitor->run != NULL ? "--limit" : "--for");

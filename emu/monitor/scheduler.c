@@ -198,8 +198,8 @@ bool obey_map(Monitor *monitor, const char *arguments, GError **error)
     const bool is_planned = monitor->installation == NULL && *arguments == '\0';
     const View *view =
         is_planned ? target_view(monitor->target, error) : started_view(monitor, arguments, error);
-    if (view == NULL)
-        return false;
+    if (view == NULL || (!is_planned && view->module_count == 0))
+        return view != NULL;
     monitor_say_grid(monitor, view, MAP_ROWS);
     g_autoptr(Table) table = table_new("rrrlrl");
     table_row(table, "octal\tbase\twords\tmodule\tid\tstatus");
@@ -268,6 +268,11 @@ static void describe_overlay(Monitor *monitor, const char *name)
                     module->base, module->doing);
 }
 
+static int whole_groups(int words)
+{
+    return (words + GROUP_WORDS - 1) / GROUP_WORDS * GROUP_WORDS;
+}
+
 static bool select_module(Monitor *monitor, const char *name, GError **error)
 {
     Module module;
@@ -282,7 +287,7 @@ static bool select_module(Monitor *monitor, const char *name, GError **error)
         describe_overlay(monitor, module.name);
     else if (module.id == ID_NO_TASK)
         monitor_say(monitor, "%s is on the disc, and nobody is running it. It needs %s words.\n",
-                    module.name, show_count(module.words + HEADER_WORDS).text);
+                    module.name, show_count(whole_groups(module.words + HEADER_WORDS)).text);
     else if (id == THREAD_DIRECTOR)
         monitor_say(monitor, "INTERFACE is resident, and runs in Director state.\n");
     if (!module.is_overlay)

@@ -5,12 +5,15 @@ enum {
     MOST_FRAMES = CORE_WORDS, /* each takes a word, so any more would be a damaged stack's loop */
 };
 
+/* A program that has ended has no next order. It stands at the OUT that never came back. */
 Scope scope_of_thread(Target *target, const Thread *thread)
 {
+    const char *ending = computer_ending(target_computer(target));
     return (Scope){.target = target,
                    .thread = *thread,
                    .frame = {.address = syllables_at(thread->next_order),
-                             .stack = q_from_word(thread->registers.q[DEBUG_STACK_Q]).m}};
+                             .stack = q_from_word(thread->registers.q[DEBUG_STACK_Q]).m,
+                             .is_caller = g_strcmp0(ending, "OUT 0") == 0}};
 }
 
 Scope scope_of_processor(Target *target)
@@ -22,7 +25,7 @@ Scope scope_of_processor(Target *target)
 Scope scope_of_code(Target *target, const Module *module, int32_t address)
 {
     const Thread thread = {.id = module->id, .module = *module, .next_order = link_at(address)};
-    return scope_of_thread(target, &thread);
+    return (Scope){.target = target, .thread = thread, .frame.address = address};
 }
 
 Scope scope_of_main(Target *target, const Module *module)

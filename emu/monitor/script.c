@@ -48,9 +48,12 @@ bool obey_line(Monitor *monitor, const char *line, GError **error)
         return false;
     if (verb->repeat != REPEAT_NEVER)
         monitor->repeat = g_strdup(verb->repeat == REPEAT_WHOLE ? copy : verb->name);
+    const Moment before = computer_moment(monitor->computer);
     const bool obeyed = verb->obey(monitor, arguments + strspn(arguments, " \t"), error);
     if (!obeyed)
         g_clear_pointer(&monitor->repeat, g_free);
+    else if (verb->obey != obey_do && monitor_has_moved_since(monitor, before))
+        monitor_say_displays(monitor);
     return obeyed;
 }
 
@@ -127,12 +130,27 @@ bool obey_quit(Monitor *monitor, const char *arguments, GError **error)
     return true;
 }
 
+/* What a file is to this run, if a snapshot must not replace it; otherwise NULL. */
+static const char *use_of_file(Monitor *monitor, const char *path)
+{
+    if (monitor->installation != NULL && file_would_replace(path, monitor->installation->image))
+        return "the disc's image";
+    if (file_would_replace(path, monitor->options.script))
+        return "this run's script";
+    const DebugInfo *debug = target_resident(monitor->target).debug;
+    for (guint i = 0; monitor->run != NULL && i < debug->files->len; i++) {
+        if (file_is_same(path, debug_file(debug, i)->name))
+            return "the program's source";
+    }
+    return NULL;
+}
+
 bool obey_save(Monitor *monitor, const char *arguments, GError **error)
 {
     g_autofree char *path = parse_path(arguments, error);
-    const char *image = monitor->installation != NULL ? monitor->installation->image : NULL;
-    if (path != NULL && image != NULL && file_is_same(path, image))
-        return fail_input(error, "%s is the disc's image: choose another name", path);
+    const char *use = path != NULL ? use_of_file(monitor, path) : NULL;
+    if (use != NULL)
+        return fail_input(error, "%s is %s: choose another name", path, use);
     if (path == NULL || !snapshot_save(monitor->computer, path, error))
         return false;
     monitor_say(monitor, "Saved %s at ", path);

@@ -1,12 +1,10 @@
-/* A program as its author sees it: frames, variables and source. */
+/* A program as its author sees it: frames and variables. */
 #include "emu/monitor/verbs.h"
 
 #include "emu/base/quantity.h"
-#include "emu/monitor/expression.h"
 
 enum {
     USUAL_FRAMES = 40,
-    LINES_LISTED = 10,
 };
 
 /* Gives how many there were. */
@@ -77,7 +75,7 @@ static bool select_frame(Monitor *monitor, int64_t level, GError **error)
         return fail_input(error, "there is no such frame: they run from 0 to %d", outermost);
     Selection *selection = monitor_selection(monitor);
     selection->level = (int)level;
-    selection->listing.debug = NULL;
+    selection->has_listing = false;
     scope = monitor_scope(monitor);
     say_frame(monitor, &scope);
     append_position(monitor->text, &scope, 0);
@@ -103,126 +101,4 @@ bool obey_down(Monitor *monitor, const char *arguments, GError **error)
     int64_t count;
     return parse_count(arguments, 1, &count, error) &&
            select_frame(monitor, monitor_selection(monitor)->level - count, error);
-}
-
-bool obey_print(Monitor *monitor, const char *arguments, GError **error)
-{
-    Format format = FORMAT_NATURAL;
-    if (*arguments == '/') {
-        g_autofree char *word = take_word(&arguments);
-        if (!format_named(word + 1, &format) || format == FORMAT_ORDERS)
-            return fail_input(error, "there is no format '%s': see 'help print'", word);
-    }
-    const Scope scope = monitor_scope(monitor);
-    g_autoptr(GString) text = g_string_new(NULL);
-    Value value;
-    if (!expression_value(&scope, arguments, NULL, &value, error) ||
-        !value_append(text, monitor->target, &value, format, error))
-        return false;
-    monitor_say(monitor, "%s = %s\n", arguments, text->str);
-    return true;
-}
-
-/* Listings. */
-
-typedef struct {
-    const DebugInfo *debug;
-    int32_t file, line;
-} SourceLine;
-
-/* A line that is asked for by number need have no orders, and a file may be asked for alone. */
-static bool find_numbered_line(const Scope *scope, const char *text, SourceLine *found)
-{
-    const char *colon = strrchr(text, ':');
-    int64_t number = 1;
-    const bool numbered =
-        parse_number(colon != NULL ? colon + 1 : text, 1, INT32_MAX / 2, &number, NULL);
-    if (numbered && colon == NULL) {
-        found->line = (int32_t)number;
-        return found->debug != NULL;
-    }
-    g_autofree char *file = g_strndup(text, numbered ? (size_t)(colon - text) : strlen(text));
-    g_autofree char *start = g_strconcat(file, ":1", NULL);
-    g_autoptr(GArray) sites = location_sites(scope, start, NULL);
-    if (sites == NULL)
-        return false;
-    const Scope there = scope_of_site(scope, &g_array_index(sites, Site, 0));
-    const DebugLine *line = scope_line(&there);
-    if (line != NULL)
-        *found = (SourceLine){scope_debug(&there), line->file, (int32_t)number};
-    return line != NULL;
-}
-
-static bool line_of_scope(const Scope *scope, SourceLine *found, GError **error)
-{
-    const DebugInfo *debug = scope_debug(scope);
-    const DebugLine *line = scope_line(scope);
-    const DebugFunction *main = module_main(&scope->thread.module);
-    if (line == NULL && main != NULL)
-        line = debug_line_at(debug, main->body);
-    else if (line == NULL && debug->lines->len > 0)
-        line = debug_find_line(debug, 0, 1);
-    if (line != NULL)
-        *found = (SourceLine){debug, line->file, line->line};
-    return line != NULL || fail_input(error, "there is no source here: try 'disassemble'");
-}
-
-static bool find_source_line(const Scope *scope, const char *text, SourceLine *found,
-                             GError **error)
-{
-    if (*text == '\0')
-        return line_of_scope(scope, found, error);
-    if ((strchr(text, '.') != NULL || g_ascii_isdigit(*text)) &&
-        find_numbered_line(scope, text, found))
-        return true;
-    g_autoptr(GArray) sites = location_sites(scope, text, error);
-    if (sites == NULL)
-        return false;
-    const Scope there = scope_of_site(scope, &g_array_index(sites, Site, 0));
-    return line_of_scope(&there, found, error);
-}
-
-static bool list_lines(Monitor *monitor, SourceLine first, int32_t last, GError **error)
-{
-    const Scope scope = monitor_scope(monitor);
-    const DebugLine *here = scope_debug(&scope) == first.debug ? scope_line(&scope) : NULL;
-    int32_t number = first.line;
-    for (; number <= last; number++) {
-        const bool is_here = here != NULL && here->file == first.file && here->line == number;
-        g_autoptr(GString) line = g_string_new(is_here ? "=> " : "   ");
-        if (!append_source_line(line, first.debug, first.file, number))
-            break;
-        monitor_say(monitor, "%s", line->str);
-    }
-    Selection *selection = monitor_selection(monitor);
-    selection->listing.debug = first.debug;
-    selection->listing.file = first.file;
-    selection->listing.line = number;
-    return number > first.line || fail_input(error, "%s has no line %d",
-                                             debug_file(first.debug, first.file)->name, number);
-}
-
-bool obey_list(Monitor *monitor, const char *arguments, GError **error)
-{
-    const Selection *selection = monitor_selection(monitor);
-    const Scope scope = monitor_scope(monitor);
-    SourceLine line = {selection->listing.debug, selection->listing.file, selection->listing.line};
-    if (line.debug != NULL && strcmp(arguments, "-") == 0)
-        line.line = MAX(line.line - 2 * LINES_LISTED, 1);
-    if (line.debug != NULL && (*arguments == '\0' || strcmp(arguments, "-") == 0))
-        return list_lines(monitor, line, line.line + LINES_LISTED - 1, error);
-    if (line.debug == NULL)
-        line_of_scope(&scope, &line, NULL);
-
-    g_auto(GStrv) ends = g_strsplit(arguments, ",", 2);
-    const bool is_range = ends[0] != NULL && ends[1] != NULL;
-    int64_t last = 0;
-    if (!find_source_line(&scope, ends[0] != NULL ? g_strstrip(ends[0]) : "", &line, error) ||
-        (is_range && !parse_number(g_strstrip(ends[1]), line.line, INT32_MAX - 1, &last, error)))
-        return false;
-    if (!is_range) {
-        line.line = MAX(line.line - LINES_LISTED / 2, 1);
-        last = line.line + LINES_LISTED - 1;
-    }
-    return list_lines(monitor, line, (int32_t)last, error);
 }

@@ -2,6 +2,8 @@
  * so a step is as fast as a run, and stays with its module through interrupts, moves and dumps. */
 #include "emu/monitor/verbs.h"
 
+#include "emu/host/history.h"
+
 enum {
     /* EXIT 1 comes back to the order after the call, and each further unit skips a jump. */
     RETURN_SYLLABLES = 3,
@@ -228,7 +230,7 @@ bool obey_until(Monitor *monitor, const char *arguments, GError **error)
         return step_lines(monitor, STRIDE_FORWARD, "", error);
     const Scope scope = monitor_scope(monitor);
     GArray *sites =
-        monitor_can_go(monitor, error) ? location_sites(&scope, arguments, error) : NULL;
+        monitor_can_go(monitor, error) ? monitor_sites(monitor, arguments, error) : NULL;
     if (sites == NULL)
         return false;
     Point *point =
@@ -243,4 +245,25 @@ bool obey_until(Monitor *monitor, const char *arguments, GError **error)
     if (halt == HALT_ARRIVED)
         monitor_say_position(monitor, SHOW_FRAME);
     return true;
+}
+
+bool obey_start(Monitor *monitor, const char *arguments, GError **error)
+{
+    Computer *computer = monitor->computer;
+    if (!no_arguments(arguments, error))
+        return false;
+    if (history_earliest(computer).orders > 0)
+        return fail_input(error, "history no longer reaches back to the start of the run");
+    if (computer_moment(computer).orders > 0) {
+        begin_excursion(monitor);
+        replay_from_order(monitor, 0);
+        if (!end_excursion(monitor, STAY_THERE, error))
+            return false;
+        monitor_say(monitor, "The run will do as it did before, without printing it again.\n");
+    }
+    const Scope scope = scope_of_resident(monitor->target);
+    if (monitor->installation != NULL)
+        return obey_until(monitor, "WANTED", error);
+    return module_main(&scope.thread.module) != NULL ? obey_until(monitor, "main", error)
+                                                     : obey_step(monitor, "", error);
 }

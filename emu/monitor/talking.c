@@ -124,6 +124,8 @@ bool obey_operator(Monitor *monitor, const char *arguments, GError **error)
         listen_to_flexowriter(monitor, ANSWER_GAP_US);
     } else if (going && !is_deaf) {
         monitor_say(monitor, "The Flexowriter is waiting: answer it with 'operator COMMAND'.\n");
+    } else if (!going && *text != '\0' && monitor_can_go(monitor, NULL)) {
+        monitor_say(monitor, "The command has not been typed yet: give it again.\n");
     }
     monitor->script_depth--;
     return !is_deaf || fail_check(error, "the supervisor has not answered the interrupt key");

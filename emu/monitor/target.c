@@ -5,6 +5,8 @@
 
 #include <inttypes.h>
 
+#define BOOTSTRAP_NAME "BOOT"
+
 static void on_event(void *context, const ProbeEvent *event)
 {
     Target *target = context;
@@ -160,7 +162,8 @@ static Module bootstrap_module(Target *target)
 {
     if (target->bootstrap == NULL)
         target->bootstrap = release_program(RELEASE_BOOT);
-    return (Module){"BOOT", ID_BOOTSTRAP, debug_of(target, target->bootstrap), .words = CORE_WORDS};
+    return (Module){BOOTSTRAP_NAME, ID_BOOTSTRAP, debug_of(target, target->bootstrap),
+                    .words = CORE_WORDS};
 }
 
 bool target_module_by_id(Target *target, int id, Module *module)
@@ -207,7 +210,8 @@ bool target_find_module(Target *target, const char *name, Module *module)
 
     const Program *program = system_disc_module(target->installation->disc, name);
     if (program == NULL)
-        return false;
+        return strcmp(name, BOOTSTRAP_NAME) == 0 &&
+               target_module_by_id(target, ID_BOOTSTRAP, module);
     *module = (Module){.id = ID_NO_TASK,
                        .debug = debug_of(target, program),
                        .base = NOT_IN_CORE,

@@ -66,6 +66,8 @@ Value value_in_core(const Module *module, Type type, int64_t address);
 bool value_of_variable(const Scope *scope, const DebugVariable *variable, Value *value,
                        GError **error);
 
+#define NAMED_REGISTERS "pc syllable overflow test depth links ba nol id orders us"
+
 /* N1, Q3, C3, I3, M3, BA, NOL..., in either case. False if there is no register of that name; if
  * there is but it cannot be read, *error is set too. */
 bool value_of_register(const Scope *scope, const char *name, Value *value, GError **error);

@@ -56,7 +56,7 @@ Action obey_help, obey_info;
 Action obey_continue, obey_stepi, obey_advance, obey_speed;
 
 /* stepping.c */
-Action obey_step, obey_next, obey_nexti, obey_finish, obey_until;
+Action obey_step, obey_next, obey_nexti, obey_finish, obey_until, obey_start;
 
 /* reverse.c */
 Action obey_reverse_stepi, obey_reverse_step, obey_reverse_next, obey_reverse_continue;
@@ -67,10 +67,16 @@ Action obey_trace, obey_profile;
 
 /* points.c */
 Action obey_break, obey_tbreak, obey_watch, obey_catch, obey_breakpoints;
-Action obey_delete, obey_enable, obey_disable, obey_condition, obey_ignore;
+Action obey_delete, obey_clear, obey_enable, obey_disable, obey_condition, obey_ignore;
 
 /* source.c */
-Action obey_backtrace, obey_frame, obey_up, obey_down, obey_locals, obey_list, obey_print;
+Action obey_backtrace, obey_frame, obey_up, obey_down, obey_locals;
+
+/* listing.c */
+Action obey_list;
+
+/* print.c */
+Action obey_print, obey_display, obey_undisplay;
 
 /* examine.c */
 Action obey_examine, obey_disassemble;

@@ -84,6 +84,7 @@ bool findings_are_sound(const Findings *findings)
 {
     const ViewAttempt *attempt = &findings->attempt;
     bool sound = (unsigned)findings->running < TIME_KINDS && is_task(attempt->module) &&
+                 (unsigned)attempt->phase <= WANTED_ABANDONED &&
                  attempt->name[NAME_CHARACTERS] == '\0' && attempt->steps_done >= 0 &&
                  attempt->steps_done <= attempt->step_count && attempt->step_count <= VIEW_STEPS;
     for (const ViewStep *step = attempt->steps; step < attempt->steps + VIEW_STEPS; step++) {

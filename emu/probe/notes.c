@@ -329,8 +329,12 @@ static void on_ended(Probe *probe, int task)
 void probe_read_note(Probe *probe)
 {
     static void (*const handlers[SEEN_NOTES])(Probe *, int) = {
-        on_examined, on_request, on_planned, on_erase, on_moving,  on_moved, on_dumping,
-        on_dumped,   on_loading, on_latched, on_delay, on_abandon, on_ended};
+        [SEEN_EXAMINED] = on_examined, [SEEN_REQUEST] = on_request, [SEEN_PLANNED] = on_planned,
+        [SEEN_ERASE] = on_erase,       [SEEN_MOVING] = on_moving,   [SEEN_MOVED] = on_moved,
+        [SEEN_DUMPING] = on_dumping,   [SEEN_DUMPED] = on_dumped,   [SEEN_LOADING] = on_loading,
+        [SEEN_LATCHED] = on_latched,   [SEEN_DELAY] = on_delay,     [SEEN_ABANDON] = on_abandon,
+        [SEEN_ENDED] = on_ended,
+    };
     const int note = word_at(probe, probe->tables.note);
     const int task = tables_task_at(&probe->tables, note % CORE_WORDS);
     for (int seen = 0; seen < SEEN_NOTES && task != VIEW_NONE; seen++) {

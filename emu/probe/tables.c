@@ -110,9 +110,14 @@ static void locate_wanted(Tables *tables, Search *search)
 static void locate_system(Tables *tables, Search *search)
 {
     static const char *const notes[SEEN_NOTES] = {
-        "NOTE_EXAMINED", "NOTE_REQUEST", "NOTE_PLANNED", "NOTE_ERASE",   "NOTE_MOVING",
-        "NOTE_MOVED",    "NOTE_DUMPING", "NOTE_DUMPED",  "NOTE_LOADING", "NOTE_LATCHED",
-        "NOTE_DELAY",    "NOTE_ABANDON", "NOTE_ENDED"};
+        [SEEN_EXAMINED] = "NOTE_EXAMINED", [SEEN_REQUEST] = "NOTE_REQUEST",
+        [SEEN_PLANNED] = "NOTE_PLANNED",   [SEEN_ERASE] = "NOTE_ERASE",
+        [SEEN_MOVING] = "NOTE_MOVING",     [SEEN_MOVED] = "NOTE_MOVED",
+        [SEEN_DUMPING] = "NOTE_DUMPING",   [SEEN_DUMPED] = "NOTE_DUMPED",
+        [SEEN_LOADING] = "NOTE_LOADING",   [SEEN_LATCHED] = "NOTE_LATCHED",
+        [SEEN_DELAY] = "NOTE_DELAY",       [SEEN_ABANDON] = "NOTE_ABANDON",
+        [SEEN_ENDED] = "NOTE_ENDED",
+    };
     const int system = address_of(search, "system");
     tables->floor = (system + offset_of(search, "System", "floor")) % CORE_WORDS;
     tables->finished = (system + offset_of(search, "System", "finished")) % CORE_WORDS;

@@ -121,6 +121,41 @@ test_list_goes_on_and_marks_the_line() {
         '   2     struct' '   1     typedef'
 }
 
+test_a_bare_line_is_of_the_users_file_and_mistakes_are_named() {
+    write_program
+    monitor 0 'run p.c' 'break 16' 'list 100' 'list add,+1' 'break fbi' 'break q.c:1' 'break p.c:99'
+    shows 'Breakpoint 1: add at p.c:16' '   17        total'
+    lacks out '   18'
+    mv err out
+    shows 'p.c has only 26 lines' "did you mean 'fib'" "no file or module 'q.c'" "no order at"
+}
+
+test_start_goes_to_main_from_anywhere() {
+    on_program start 'save first' continue backtrace start 'save again'
+    shows 'main () at p.c:22' 'The run has ended' 'as it did before' 'main () at p.c:22'
+    cmp first again
+}
+
+test_a_display_follows_each_move_while_it_has_a_value() {
+    on_program 'until add' 'display total' 'display/x k' 'next 2' 'print 7' 'until p.c:24' \
+        'undisplay 1' reverse-next
+    equal "$(grep '^[0-9]: ' out | xargs)" \
+        '1: total = 0 2: k = 0x1 1: total = 2 2: k = 0x1 1: total = 0'
+}
+
+test_points_are_removed_by_place_and_by_range() {
+    on_program 'break add' 'break 16' 'break fib' 'watch -l total' 'break main' 'clear add' \
+        'delete 2-4' breakpoints
+    shows 'Breakpoint 2 is deleted' 'Breakpoint 1 is deleted' 'number' '5  Breakpoint'
+    equal "$(grep -c '^ *[0-9]  ' out)" 1
+}
+
+test_a_variable_may_have_the_name_of_a_format() {
+    echo 'char string[] = "hello"; int main(void) { return string[0]; }' >s.c
+    obeys 'run s.c' 'x/s string'
+    shows '"hello"'
+}
+
 test_profile_finds_the_busy_function() {
     on_program continue profile
     grep -qE '^9[0-9]\.[0-9]% .* fib$' out || fail "$(cat out)"

@@ -49,6 +49,7 @@ TEST(tab_completes_commands_symbols_fields_and_files)
     assert_answer(dialogue, "tbr\tcount_\t\r", "Breakpoint 1, once: count_up");
     assert_answer(dialogue, "conti\t\r", "Breakpoint 1, count_up");
     assert_answer(dialogue, "print tal\t\b.c\t\r", "tally.count = 0");
+    assert_answer(dialogue, "print 0==(&tally)->c\t+$ord\t\r", "0==(&tally)->count +$orders = 0");
     assert_answer(dialogue, "list endl\t4\r", "tally.count++");
 
     g_autofree char *script = test_scratch_path("some long name.do");

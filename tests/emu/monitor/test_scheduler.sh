@@ -64,6 +64,11 @@ test_the_resident_parts_are_places() {
     shows 'COMMAND: main' 'WANTED: attempt' 'INTERFACE: interrupt'
 }
 
+test_a_bare_line_is_of_the_file_last_listed() {
+    obeys "$EMPTY" 'break 8' continue delete 'list SIEVE:main' 'break 1'
+    shows 'Breakpoint 1, BOOT: P0 at director/boot.k3:8' 'Breakpoint 2: SIEVE: '
+}
+
 test_a_number_beyond_the_module_is_a_physical_address() {
     obeys "$EMPTY" 'until COMMAND:main' 'deposit 32000 5' 'x/d #76400' 'assert WANTED:E32000 == 5'
     shows 'beyond COMMAND' 'beyond COMMAND' '32000: 5'

@@ -32,8 +32,9 @@ test_every_example_works() {
     # Each is tried at a breakpoint in WANTED, with a file and a snapshot to hand.
     echo 'echo checked' >'my checks.do'
     {
+        grep '^start' examples
         printf '%s\n' 'break load_directly' continue 'save start'
-        grep -v '^delete\|^down\|^speed\|^expect\|^quit' examples |
+        grep -v '^start\|^delete\|^down\|^speed\|^expect\|^quit' examples |
             sed -E '/^(continue|step|next|finish|until|advance|tick|reverse)/s/$/\nrestore start/'
         printf '%s\n' 'restore start' up
         grep '^down' examples
@@ -109,6 +110,16 @@ test_a_mistake_ends_a_script_and_names_its_line() {
     contains err 'nested more than 16 deep'
     run 2 kdf9 run squares.k3 --do absent
     contains err 'absent: No such file'
+}
+
+test_a_snapshot_does_not_replace_the_source_or_the_script() {
+    write_squares
+    monitor 0 'run squares.k3' 'save ./squares.k3'
+    contains err "the program's source"
+    contains squares.k3 FINISH
+    echo 'save script' >script
+    run 2 kdf9 run squares.k3 --do script
+    equal "$(cat script)" 'save script'
 }
 
 test_a_limit_stops_the_machine_but_not_the_monitor() {

@@ -41,6 +41,13 @@ test_every_way_of_naming_a_place() {
     done
 }
 
+test_orders_are_examined_from_a_label_within_a_word() {
+    printf 'PROGRAM;\n ZERO;\n1; NOT; ZERO; OUT;\nFINISH;\n' >label.k3
+    obeys 'run label.k3' 'x/i R1' continue backtrace
+    shows '/1  NOT' '#0  P0 at label.k3:3'
+    lacks out ZERO
+}
+
 test_points_can_be_ignored_disabled_and_deleted() {
     on_squares 'break P1' 'ignore 1 2' continue 'assert N1 == 3' 'continue 2' 'assert N1 == 5' \
         'disable 1' 'tbreak 7' continue 'assert N1 == 55' 'enable 1' 'condition 1 N1 == 9' \
