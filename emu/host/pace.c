@@ -27,13 +27,16 @@ bool parse_speed(const char *text, double *speed, GError **error)
     return true;
 }
 
+/* With no exponent, so that it can be typed in again. */
 Shown show_speed(double speed)
 {
-    Shown shown;
     if (speed == SPEED_MAX || speed == SPEED_REAL)
-        g_strlcpy(shown.text, speed == SPEED_MAX ? "max" : "real", sizeof shown.text);
-    else
-        g_snprintf(shown.text, sizeof shown.text, "%gx", speed);
+        return speed == SPEED_MAX ? (Shown){"max"} : (Shown){"real"};
+    Shown shown;
+    char *end = shown.text + g_snprintf(shown.text, sizeof shown.text, "%.6f", speed);
+    while (end[-1] == '0')
+        end--;
+    g_strlcpy(end[-1] == '.' ? end - 1 : end, "x", sizeof "x");
     return shown;
 }
 

@@ -1,9 +1,15 @@
 /* Usercode, C and Algol, and the tapes and object files that come of them. */
+#include "emu/algol/post_text.h"
 #include "emu/algol/symbols.h"
+#include "emu/core/orders.h"
 #include "tests/fuzz/target.h"
 #include "tools/asm/asm.h"
 #include "tools/asm/dis.h"
 #include "tools/cc/cc.h"
+
+enum {
+    MOST_DISASSEMBLED = 500 /* words; a longer program would take the time of many */
+};
 
 static const char usercode[] =
     "P\nKDF9SAMPLE00\nA SAMPLE|\nST 2000; TL 60; V9; W3; YA4; Y7;\nRESTART; J1; J2;\nPROGRAM;\n"
@@ -29,10 +35,14 @@ static const char c_program[] =
     "do xy <<= 1; while (xy < 99 && !(xy % 7)); if (~xy) goto end;\n"
     "end: return f(1, SAY(a, \"b\")[0]) + copy(table[1]).a[0] + __packed(\"abc\")[0]; }\n";
 
-static void sow_usercode(GPtrArray *seeds)
+static void sow_usercode(Seeds *seeds)
 {
     sow_text(seeds, usercode);
     sow_text(seeds, named_usercode);
+    for (OrderKind kind = ORDER_INVALID + 1; kind < ORDER_KINDS; kind++) {
+        g_autofree char *order = g_strconcat(order_table[kind].spelling, ";", NULL);
+        sow_word(seeds, g_strdelimit(order, "qkran", '1'));
+    }
 }
 
 /* The disassembler promises text that assembles to the same words on tape. */
@@ -48,6 +58,17 @@ static void disassemble(const Program *program)
             g_error("word %u is not as it was, in\n%s", i, text);
 }
 
+static void copy_through_object(const Program *program)
+{
+    g_autoptr(GBytes) object = program_to_object(program);
+    const Input file = input_of_bytes(object);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Program) copy = program_from_bytes("object", file.bytes, file.size, &error);
+    g_assert_no_error(error);
+    g_autoptr(GBytes) again = program_to_object(copy);
+    g_assert(g_bytes_equal(again, object));
+}
+
 static bool assemble(Input input, GError **error)
 {
     g_autofree char *text = input_text(input, error);
@@ -57,14 +78,22 @@ static bool assemble(Input input, GError **error)
         return false;
     g_free(assembly_listing(assembly, &source, 1));
     g_bytes_unref(program_to_tape(assembly->program));
-    disassemble(assembly->program);
+    copy_through_object(assembly->program);
+    if (assembly->program->word_count <= MOST_DISASSEMBLED)
+        disassemble(assembly->program);
     return true;
 }
 
-static void sow_c(GPtrArray *seeds)
+static void sow_c(Seeds *seeds)
 {
     sow_text(seeds, c_program);
     sow_text(seeds, "int main(void) { int a[3] = {1}, *p = a; return p[1] * 3 - -*p++; }\n");
+    sow_words(seeds, "auto break case char const continue default do double else enum extern "
+                     "float for goto if inline int long register restrict return short signed "
+                     "sizeof static struct switch typedef union unsigned void volatile while "
+                     "_Alignas _Alignof _Bool _Generic _Noreturn #ifdef #ifndef #undef #line "
+                     "#pragma __LINE__ __FILE__ __func__ -> ++ -- << >> <= >= == != && || += -= "
+                     "*= /= %= &= |= ^= <<= >>= ... /* */ // \\x \\0 × ÷ ≠");
 }
 
 static Compilation *compile_text(const char *text, bool debuggable, GError **error)
@@ -77,16 +106,25 @@ static bool compile(Input input, GError **error)
 {
     g_autofree char *text = input_text(input, error);
     g_autoptr(Compilation) made = text != NULL ? compile_text(text, input.size % 2, error) : NULL;
-    return made != NULL;
+    if (made == NULL)
+        return false;
+
+    /* What -S shows is the same program, and its debug information can be read back. */
+    g_autoptr(Program) again = asm_text("input.k3", made->usercode, error);
+    g_assert_no_error(*error);
+    g_assert_cmpuint(again->word_count, ==, made->program->word_count);
+    g_assert(memcmp(again->words, made->program->words, again->word_count * sizeof(Word)) == 0);
+    copy_through_object(made->program);
+    return true;
 }
 
-static void sow_programs(GPtrArray *seeds)
+static void sow_programs(Seeds *seeds)
 {
     g_autoptr(Program) program = asm_text("sample.k3", usercode, NULL);
-    g_autoptr(Compilation) made = compile_text(c_program, true, NULL);
-    g_ptr_array_add(seeds, program_to_tape(program));
-    g_ptr_array_add(seeds, program_to_object(program));
-    g_ptr_array_add(seeds, program_to_object(made->program));
+    g_autoptr(Compilation) made = compile_text("int main(void) { return 7; }", true, NULL);
+    sow_bytes(seeds, program_to_tape(program));
+    sow_bytes(seeds, program_to_object(program));
+    sow_bytes(seeds, program_to_object(made->program));
 }
 
 static bool read_program(Input input, GError **error)
@@ -95,13 +133,13 @@ static bool read_program(Input input, GError **error)
     g_autoptr(Program) program = program_from_bytes("input", input.bytes, input.size, error);
     if (program == NULL)
         return false;
-    g_bytes_unref(program_to_object(program));
+    copy_through_object(program);
     g_bytes_unref(program_to_tape(program));
     g_free(dis_program(program, input.size % 2));
     return true;
 }
 
-static void sow_algol(GPtrArray *seeds)
+static void sow_algol(Seeds *seeds)
 {
     sow_text(seeds, "NAME|\n'begin' 'real' x; x := 1.5º3 × 2 ÷ 4; 'if' x ≠ 0 'then' "
                     "writetext(30, {a{c}b}) 'end'|\n1; 2;\n");
@@ -113,16 +151,19 @@ static bool read_algol(Input input, GError **error)
     g_autofree char *text = input_text(input, error);
     if (text == NULL)
         return false;
-    g_byte_array_unref(symbols_from_text(text));
+    g_autoptr(GByteArray) symbols = symbols_from_text(text);
+    g_free(post_text_from_symbols(symbols));
+    algol_first_begin(text);
+    algol_end_message(text);
     algol_is_underlined(text);
     g_free(algol_underlined(text));
     return true;
 }
 
 const FuzzTarget language_targets[] = {
-    {"usercode", sow_usercode, assemble, 300},
-    {"c", sow_c, compile, 150},
-    {"program", sow_programs, read_program, 200},
-    {"algol", sow_algol, read_algol, 300},
+    {"usercode", sow_usercode, assemble, .longest = 800, .short_run = 200, "docs/usercode.md"},
+    {"c", sow_c, compile, .longest = 1200, .short_run = 80, "docs/compiler.md"},
+    {"program", sow_programs, read_program, .longest = 2000, .short_run = 100},
+    {"algol", sow_algol, read_algol, .longest = 400, .short_run = 200, "docs/run.md"},
     {0},
 };

@@ -1,166 +1,170 @@
-/* The processor on random core, alone and under the supervisor, and what its devices are given. */
-#include "tests/fuzz/machine.h"
+/* The processor on random core, and the files that its devices are given. */
 #include "emu/base/file.h"
-#include "emu/probe/report.h"
-#include "emu/probe/text_map.h"
-#include "emu/run/run.h"
+#include "tests/fuzz/computers.h"
 #include "tools/asm/asm.h"
 
-enum {
-    FIRST_WORDS = 64
-};
+/* ---- The processor. The input is a byte of choices, and then core. ---- */
 
-typedef enum {
+enum {
     AS_PROGRAM,
     AS_PRIVILEGED,
     AS_DIRECTOR,
-    WAYS
-} Way;
+    WAYS,
 
-/* Something for every kind of device, and some OUTs. */
-static const char exercise[] =
-    "V20; PROGRAM; V0=Q2/AV10/AV14; V1=Q8/AV10/AV20; V2=Q6/AV10/AV20; V3=Q5/AV10/AV12;"
-    "V4=Q14/AV10/AV20; V5=Q8/0/2; V6=Q0/AV10/AV11; V7=Q0/AV8/AV9; V8=B30; V9=PSPOOLED.;"
-    "V0; =Q1; V1; =Q2; V2; =Q3; V3; =Q4; V4; =Q5; V5; =Q6; V6; =Q7; SET 3; =C8;"
-    "1; PIAQ1; PARQ1; PIBQ1; PARQ1; PIAQ3; PARQ3; PIAQ2; PARQ2; PMAQ6; PARQ2; PIEQ2; PARQ2;"
-    "PIBQ2; PARQ2; PMEQ6; PARQ2; PMCQ2; PMAQ6; PARQ2; PIAQ5; PARQ5; DC8; J1C8NZ;"
-    "POAQ2; PARQ2; PMDQ6; PIAQ2; PARQ2; POAQ4; POAQ5; POAQ7; V7; SET 8; OUT;"
-    "V9; V8; XD; V3; ÷D; FLOAT; ZERO; OUT; FINISH;";
+    WITH_EE9_ROUNDING = 0x80,
+    BLANK_WORDS = 64,
+    LIVES = 8,
+    ORDERS_IN_A_LIFE = 500,
+};
 
-Run *exercise_new(const char *attachment, GError **error)
+typedef struct {
+    Run *run;
+    Bookmark *start;
+} Bench;
+
+static void sow_core(Seeds *seeds)
 {
-    g_autofree char *path =
-        input_file((Input){(const uint8_t *)exercise, strlen(exercise)}, "e.k3");
-    const char *const attachments[] = {attachment, NULL};
-    return run_new(&(RunOptions){.program = path, .attachments = attachments, .privileged = true},
-                   error);
+    sow_image(seeds, old_program(), AS_PROGRAM);
+    sow_image(seeds, exercise_program(), AS_PRIVILEGED);
+    sow_image(seeds, exercise_program(), AS_DIRECTOR);
 }
 
-void exercise_finish(Run *run)
+static Bench bench_new(unsigned way)
 {
-    run_briefly(run_computer(run));
-    g_free(run_failure(run, LOOP_FINISHED));
-    run_close(run, NULL);
-}
-
-static void sow_core(GPtrArray *seeds)
-{
-    g_autoptr(Program) program = asm_text("exercise", exercise, NULL);
-    for (Way way = 0; way < WAYS; way++) {
-        GByteArray *seed = g_byte_array_append(g_byte_array_new(), &(uint8_t){(uint8_t)way}, 1);
-        for (uint32_t i = 0; i < program->word_count; i++) {
-            const uint64_t word = GUINT64_TO_LE(program->words[i]);
-            g_byte_array_append(seed, (const uint8_t *)&word, SYLLABLES_PER_WORD);
-        }
-        g_ptr_array_add(seeds, g_byte_array_free_to_bytes(seed));
-    }
-}
-
-static bool obey(Input input, GError **error)
-{
-    const Way way = (Way)(input_take(&input, 1) % WAYS);
-    g_autoptr(Program) blank = program_new(FIRST_WORDS);
+    g_autoptr(Program) blank = program_new(BLANK_WORDS);
     blank->bare = true;
     blank->store_words = PROGRAM_MOST_WORDS;
     g_autoptr(GBytes) object = program_to_object(blank);
-    g_autofree char *path =
-        input_file((Input){g_bytes_get_data(object, NULL), g_bytes_get_size(object)}, "blank");
+    g_autofree char *path = input_file(input_of_bytes(object), "blank");
     Run *run = run_new(&(RunOptions){.program = path,
                                      .privileged = way == AS_PRIVILEGED,
-                                     .boot = way == AS_DIRECTOR,
-                                     .rounds_as_ee9 = input.size % 7 == 1},
-                       error);
-    if (run == NULL)
-        return false;
-    Machine *machine = computer_machine(run_computer(run));
-    for (unsigned address = 0; input.size > 0 && address < CORE_WORDS; address++)
-        machine->core[address] = input_take(&input, SYLLABLES_PER_WORD);
-    exercise_finish(run);
+                                     .boot = way == AS_DIRECTOR},
+                       NULL);
+    return (Bench){run, bookmark_new(run_computer(run))};
+}
+
+/* Random orders soon fail. So that the rest have a turn, the nest is stocked from core, and the
+ * program goes on at the next word. */
+static void revive(Computer *computer, unsigned life)
+{
+    Machine *machine = computer_machine(computer);
+    computer_finish(computer, "", false);
+    machine->next_order = link_to((link_word(machine->next_order) + 1) % BLANK_WORDS, 0);
+    machine->nest_depth = machine->sjns_depth = 0;
+    machine->registers = (RegisterSet){0};
+    for (unsigned cell = 0; cell < NEST_CELLS / 2; cell++)
+        machine_push(machine, machine->core[life + cell]);
+}
+
+static void obey_core(const Bench *bench, Input core, bool rounds_as_ee9)
+{
+    Computer *computer = run_computer(bench->run);
+    bookmark_restore(bench->start, computer);
+    computer_machine(computer)->rounds_as_ee9 = rounds_as_ee9;
+    input_to_words(core, computer_machine(computer)->core, CORE_WORDS);
+    for (unsigned life = 0; life < LIVES; life++) {
+        if (run_briefly(computer, ORDERS_IN_A_LIFE) != COMPUTER_FINISHED)
+            break;
+        g_free(run_failure(bench->run, LOOP_FINISHED));
+        revive(computer, life);
+    }
+    run_end_line(bench->run);
+}
+
+/* Counting the traffic makes the processor take the plain path. */
+static bool obey_by_both_paths(Input input, G_GNUC_UNUSED GError **error)
+{
+    static Bench benches[WAYS];
+    static Traffic traffic;
+    const unsigned choices = (unsigned)input_take(&input, 1);
+    Bench *bench = &benches[choices % WAYS];
+    if (bench->run == NULL)
+        *bench = bench_new(choices % WAYS);
+    Computer *computer = run_computer(bench->run);
+
+    obey_core(bench, input, choices & WITH_EE9_ROUNDING);
+    g_autoptr(GArray) by_fast_path = bookmark_new(computer);
+    processor_count_traffic(computer_processor(computer), &traffic);
+    obey_core(bench, input, choices & WITH_EE9_ROUNDING);
+    processor_count_traffic(computer_processor(computer), NULL);
+    g_assert_cmpstr(bookmark_difference(by_fast_path, computer), ==, NULL);
     return true;
 }
 
-static bool attach(const char *device, Input input, GError **error)
+/* ---- Devices' files ---- */
+
+enum {
+    TAPE_BUFFER = 8
+};
+
+/* Q1 names the device and an area, and Q2 the device and a count of two. V42 is a prompt. */
+static bool obey_with(const char *attachment, unsigned buffer, const char *orders, GError **error)
+{
+    g_autofree char *text =
+        g_strdup_printf("V50; PROGRAM; V0=Q%u/AV2/AV41; V1=Q%u/0/2; V42=B57656434;"
+                        "V0; =Q1; V1; =Q2;"
+                        "SET 4; =C3; 1; %s DC3; J1C3NZ; ZERO; OUT; FINISH;",
+                        buffer, buffer, orders);
+    g_autoptr(Program) program = asm_text("reader", text, NULL);
+    Run *run = exercise_new(program, attachment, error);
+    if (run == NULL)
+        return false;
+    exercise_run(run);
+    return run_close(run, error);
+}
+
+static char *attach(const char *device, Input input, const char *suffix)
 {
     g_autofree char *path = input_file(input, "medium");
-    g_autofree char *attachment = g_strconcat(device, "=", path, NULL);
-    Run *run = exercise_new(attachment, error);
-    if (run != NULL)
-        exercise_finish(run);
-    return run != NULL;
+    return g_strconcat(device, "=", path, suffix, NULL);
 }
 
-static void sow_reels(GPtrArray *seeds)
+static void sow_reels(Seeds *seeds)
 {
-    static const char writer[] = "V30; PROGRAM; V0=Q8/AV1/AV30; V1=Q8/AV1/AV2; V2=Q8/0/9;"
-                                 "V1; =Q1; V0; =Q2; V2; =Q3; POAQ1; POEQ3; POAQ2; POFQ3; POCQ1;"
-                                 "ZERO; OUT; FINISH;";
-    g_autofree char *path = input_file((Input){(const uint8_t *)writer, strlen(writer)}, "w.k3");
-    g_autofree char *reel = input_file((Input){0}, "medium");
-    g_autofree char *attachment = g_strconcat("MT0=", reel, NULL);
-    const char *const attachments[] = {attachment, NULL};
-    exercise_finish(run_new(
-        &(RunOptions){.program = path, .attachments = attachments, .privileged = true}, NULL));
-    g_ptr_array_add(seeds, file_read(reel, SIZE_MAX, NULL));
+    g_autofree char *attachment = attach("MT0", input_of_text(""), "");
+    obey_with(attachment, TAPE_BUFFER, "SETAV4; =M1; POAQ1; POEQ2; POAQ1; POFQ2; POCQ1;", NULL);
+    sow_bytes(seeds, file_read(strchr(attachment, '=') + 1, SIZE_MAX, NULL));
 }
 
+/* It moves both ways, and at the last turn it writes. */
 static bool mount_reel(Input input, GError **error)
 {
-    return attach("MT0", input, error);
+    g_autofree char *attachment = attach("MT0", input, "");
+    return obey_with(attachment, TAPE_BUFFER,
+                     "PIAQ1; PARQ1; PMAQ2; PARQ1; PIEQ1; PARQ1; PIBQ1; PARQ1; PMEQ2; PARQ1; PMCQ1;"
+                     "PIAQ1; PARQ1; C3; SET 1; J2±; POAQ1; 2; ERASE;",
+                     error);
 }
 
-static void sow_data(GPtrArray *seeds)
+/* The first byte chooses the device. */
+static void sow_data(Seeds *seeds)
 {
     sow_text(seeds, "0 1.5º-3; Text × ÷ ≠ [and] more|\nA SECOND LINE\n");
-    sow_text(seeds, "1OUT;Y.|\nTINT;T.|\n");
+    sow_text(seeds, "1OUT;Y.|\nOUT;T.|\n");
+    sow_text(seeds, "2A CARD\nAND ANOTHER|\n");
+    sow_text(seeds, "3SECTOR");
 }
 
 static bool load_data(Input input, GError **error)
 {
-    const char *const devices[] = {"TR1", "FW0", "CR0", "FD0"};
-    return attach(devices[input_take(&input, 1) % G_N_ELEMENTS(devices)], input, error);
-}
-
-Installation *busy_installation(void)
-{
-    Session session;
-    session_load(&session, "default", NULL);
-    session.users = 4;
-    return installation_new(&(Setup){.session = &session, .seed = 1, .wanted = "knight"}, NULL);
-}
-
-void installation_exercise(Installation *installation)
-{
-    run_briefly(installation->computer);
-    g_autofree View *view = g_new0(View, 1);
-    g_autoptr(GString) map = g_string_new(NULL);
-    probe_view(installation->probe, view);
-    text_map_draw(view, (TextMapStyle){.columns = 80, .rows = 16}, map);
-    g_free(report_json(installation));
-    g_free(report_summary(installation));
-}
-
-/* Whatever becomes of the supervisor's code and tables, the host that reads them must be safe. */
-static bool damage_supervisor(Input input, G_GNUC_UNUSED GError **error)
-{
-    g_autoptr(Installation) installation = busy_installation();
-    Computer *computer = installation->computer;
-    computer_run(computer, (Budget){NEVER, BUSY_ORDERS});
-    const uint32_t resident = system_disc_resident(installation->disc)->store_words;
-    while (input.size > 0) {
-        const uint64_t start = input_take(&input, 2), count = input_take(&input, 1) % 32;
-        const Word word = input_take(&input, SYLLABLES_PER_WORD);
-        for (uint64_t address = start; address <= start + count; address++)
-            computer_alter(computer, &computer_machine(computer)->core[address % resident], &word,
-                           sizeof word);
-    }
-    installation_exercise(installation);
-    return true;
+    static const char reading[] = "PIBQ1; PARQ1; PICQ1; PARQ1; PIAQ1; PARQ1;";
+    static const char revising[] = "PIAQ1; PARQ1; POAQ1; PARQ1;";
+    static const char asking[] = "V42; =V2; POBQ1; PARQ1;";
+    static const struct {
+        const char *device, *suffix, *orders;
+        unsigned buffer;
+    } ways[] = {{"TR1", "", reading, 2},      {"FW0", "", asking, 0},
+                {"CR0", "", reading, 6},      {"FD0", "", revising, 14},
+                {"DR0", "", revising, 14},    {"TR1", ":raw", reading, 2},
+                {"TR1", ":call", reading, 2}, {"SI0", "", reading, 15}};
+    const size_t way = input_take(&input, 1) % G_N_ELEMENTS(ways);
+    g_autofree char *attachment = attach(ways[way].device, input, ways[way].suffix);
+    return obey_with(attachment, ways[way].buffer, ways[way].orders, error);
 }
 
 const FuzzTarget machine_targets[] = {
-    {"processor", sow_core, obey, 100},
-    {"magnetic-tape", sow_reels, mount_reel, 50},
-    {"data-tape", sow_data, load_data, 50},
-    {"supervisor", sow_changes, damage_supervisor, 15},
+    {"processor", sow_core, obey_by_both_paths, .longest = 1000, .short_run = 100},
+    {"magnetic-tape", sow_reels, mount_reel, .longest = 2000, .short_run = 30},
+    {"data-tape", sow_data, load_data, .longest = 600, .short_run = 30},
     {0},
 };

@@ -10,11 +10,19 @@ static FitRequest brief_request(Input input, int64_t capacity)
     return (FitRequest){.method = (Method)(input.size % (METHOD_EARNEST_ALL_ORDERS + 1)),
                         .capacity = capacity > 0 ? capacity : CHART_LIMIT_HEIGHT,
                         .least = capacity <= 0,
-                        .effort = {.steps = 2000, .deadline = INT64_MAX}};
+                        .effort = {.steps = 300, .deadline = INT64_MAX}};
 }
 
-static void sow_cycles(GPtrArray *seeds)
+static void sow_cycles(Seeds *seeds)
 {
+    sow_text(seeds, "core 900 at #4000\ndrum fields 2 field 512 sector 32 access 9ms word 5us\n"
+                    "goal least\nprogram P 100 weight 2 advance least 1ms most 1s\n"
+                    "program Q 200 split\ntable A 50 critical\ntable B 60 temporary\n"
+                    "table C 70 every 1s\ntable D 80 late\nswitch S\n"
+                    "run P time 5ms updates A C writes B sets X\n"
+                    "run Q probability 0.5 if X reads B D\nrun P unless S reads A\n");
+    sow_text(seeds, "program P 100 at 0\ntable A 50 drum 0\ntable B 60\ngroup variable A B\n"
+                    "read P A B\nrun P reads A updates B\nwrite B\n");
     sow_resources(seeds, "*.cycle");
 }
 
@@ -24,7 +32,9 @@ static bool read_cycle(Input input, GError **error)
     g_autoptr(Cycle) cycle = text != NULL ? cycle_parse("input", text, error) : NULL;
     if (cycle == NULL)
         return false;
-    g_autoptr(Plan) plan = plan_cycle(cycle, brief_request(input, cycle->capacity), NULL);
+    g_autoptr(GError) failure = NULL;
+    g_autoptr(Plan) plan = plan_cycle(cycle, brief_request(input, cycle->capacity), &failure);
+    g_assert(plan != NULL || strstr(failure->message, "the checker rejects") == NULL);
     if (plan != NULL) {
         g_autoptr(GString) out = g_string_new(NULL);
         listing_summary(plan, out);
@@ -36,7 +46,7 @@ static bool read_cycle(Input input, GError **error)
     return true;
 }
 
-static void sow_buffers(GPtrArray *seeds)
+static void sow_buffers(Seeds *seeds)
 {
     sow_text(seeds, "id,lower,upper,size\nb1,0,3,4\nb2,3,9,4\nb3,0,9,4\n\"b,4\",9,21,4\n");
     sow_text(seeds, "A title\r\nID;Lower;Upper;Size;Alignment;Gaps;Offset\r\n"
@@ -65,7 +75,7 @@ static bool read_buffers(Input input, GError **error)
 }
 
 const FuzzTarget overlay_targets[] = {
-    {"cycle", sow_cycles, read_cycle, 100},
-    {"buffers", sow_buffers, read_buffers, 300},
+    {"cycle", sow_cycles, read_cycle, .longest = 2000, .short_run = 60, "docs/overlay.md"},
+    {"buffers", sow_buffers, read_buffers, .longest = 600, .short_run = 200},
     {0},
 };

@@ -1,50 +1,10 @@
 /* A short run of each of the fuzzer's targets, the same every time: its seeds, the inputs in found/
  * that once showed a fault, and random changes to the seeds. */
 #include "emu/base/file.h"
-#include "emu/base/random.h"
-#include "tests/fuzz/target.h"
+#include "tests/fuzz/mutate.h"
 #include "tests/support/test.h"
 
 #include <stdio.h>
-
-static guint below(Random *random, guint limit)
-{
-    return (guint)random_between(random, 0, limit - 1);
-}
-
-static void insert(GString *text, Random *random, const char *piece, size_t size)
-{
-    g_string_insert_len(text, below(random, (guint)text->len + 1), piece, (gssize)size);
-}
-
-static void mutate(GString *text, Random *random)
-{
-    static const char *const awkward[] = {"0", "-", "99999999999999999999", "\n", "(", "\"", "é"};
-    if (text->len < 16) {
-        const uint64_t bits = random_bits(random);
-        insert(text, random, (const char *)&bits, sizeof bits);
-        return;
-    }
-    const guint at = below(random, (guint)text->len);
-    const guint length = 1 + below(random, MIN(12, (guint)text->len - at));
-    const char *piece = awkward[below(random, G_N_ELEMENTS(awkward))];
-    switch (below(random, 5)) {
-    case 0:
-        text->str[at] = (char)random_bits(random);
-        break;
-    case 1:
-        text->str[at] = text->str[below(random, (guint)text->len)];
-        break;
-    case 2:
-        g_string_erase(text, at, length);
-        break;
-    case 3:
-        insert(text, random, text->str + at, length);
-        break;
-    default:
-        insert(text, random, piece, strlen(piece));
-    }
-}
 
 /* The copy has no slack, so that a sanitizer sees any reading past its end. */
 static bool try_bytes(const FuzzTarget *target, const void *data, size_t size)
@@ -65,26 +25,33 @@ static void try_found(const FuzzTarget *target)
     }
 }
 
+static void try_changed(const FuzzTarget *target, const Seeds *seeds, Input seed, Random *random)
+{
+    g_autoptr(GString) text = g_string_new_len((const char *)seed.bytes, (gssize)seed.size);
+    for (int64_t changes = random_between(random, 1, 3); changes > 0; changes--) {
+        if (seeds->words->len > 0 && random_between(random, 1, 3) > 1)
+            mutate_words(text, seeds->words, random);
+        else
+            mutate_bytes(text, random);
+    }
+    try_bytes(target, text->str, MIN(text->len, target->longest));
+}
+
 static void try_target(const FuzzTarget *target)
 {
     fprintf(stderr, "%s\n", target->name);
-    g_autoptr(GPtrArray) seeds = fuzz_seeds(target);
-    ck_assert_uint_gt(seeds->len, 0);
-    Random random = random_seeded(1, 0);
-    for (guint i = 0; i < seeds->len + (guint)target->short_run; i++) {
-        size_t size;
-        const char *seed = g_bytes_get_data(seeds->pdata[i % seeds->len], &size);
-        g_autoptr(GString) text = g_string_new_len(seed, (gssize)size);
-        if (i < seeds->len) {
-            g_autoptr(GError) error = NULL;
-            target->attempt((Input){(const uint8_t *)text->str, size}, &error);
-            assert_no_error(error);
-            continue;
-        }
-        for (guint changes = 1 + below(&random, 3); changes > 0; changes--)
-            mutate(text, &random);
-        try_bytes(target, text->str, text->len);
+    g_autoptr(Seeds) seeds = seeds_new(target);
+    const GPtrArray *inputs = seeds->inputs;
+    ck_assert_uint_gt(inputs->len, 0);
+    for (guint i = 0; i < inputs->len; i++) {
+        g_autoptr(GError) error = NULL;
+        target->attempt(input_of_bytes(inputs->pdata[i]), &error);
+        assert_no_error(error);
+        ck_assert_uint_le(g_bytes_get_size(inputs->pdata[i]), target->longest);
     }
+    Random random = random_seeded(1, 0);
+    for (guint i = 0; i < target->short_run; i++)
+        try_changed(target, seeds, input_of_bytes(inputs->pdata[i % inputs->len]), &random);
     try_found(target);
 }
 
@@ -95,14 +62,19 @@ static void try_targets(const FuzzTarget targets[])
         try_target(targets);
 }
 
+TEST(texts)
+{
+    try_targets(text_targets);
+}
+
 TEST(languages)
 {
     try_targets(language_targets);
 }
 
-TEST(tables)
+TEST(the_lab)
 {
-    try_targets(table_targets);
+    try_targets(lab_targets);
 }
 
 TEST(overlays)
@@ -115,9 +87,19 @@ TEST(machines)
     try_targets(machine_targets);
 }
 
-TEST(storage)
+TEST(democrat)
 {
-    try_targets(storage_targets);
+    try_targets(democrat_targets);
+}
+
+TEST(discs)
+{
+    try_targets(disc_targets);
+}
+
+TEST(snapshots)
+{
+    try_targets(snapshot_targets);
 }
 
 TEST(monitors)

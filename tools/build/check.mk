@@ -6,7 +6,7 @@ FUZZ_SOURCES := $(filter-out tests/fuzz/test_%,$(call sources_in,tests/fuzz))
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
               -fno-omit-frame-pointer
 
-.PHONY: programs test test-built test-sanitized fuzz
+.PHONY: programs test test-built test-sanitized fuzzer fuzz
 
 test:
 	@$(PACKAGES) install build test
@@ -34,10 +34,21 @@ $(BUILD)/unit: $(call objects_of,$(TEST_SOURCES)) $(BUILD)/resources.o $(BUILD)/
 FUZZ_SECONDS ?= 60
 CLANG ?= clang
 
-fuzz:
+# Telling libFuzzer of every comparison helps it to guess what a parser wants, but would only slow
+# the processor and the devices down.
+ifdef FUZZING
+$(BUILD)/obj/emu/core/%.o $(BUILD)/obj/emu/devices/%.o $(BUILD)/obj/emu/probe/%.o: \
+    override CFLAGS += -fno-sanitize-coverage=trace-cmp
+endif
+FUZZ_COVERAGE := -fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth,indirect-calls \
+                 -fsanitize-coverage-ignorelist=tests/fuzz/unwatched.txt
+
+fuzzer:
 	@$(PACKAGES) install build fuzz
-	@$(MAKE) $(PARALLEL) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC='$(CLANG)' \
-	    CFLAGS='-O1 -g1 $(SANITIZERS) -fsanitize=fuzzer-no-link'
+	@$(MAKE) $(PARALLEL) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC='$(CLANG)' FUZZING=1 \
+	    CFLAGS='-O2 -g1 $(SANITIZERS) $(FUZZ_COVERAGE)'
+
+fuzz: fuzzer
 	@bash tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) '$(ONLY)'
 
 $(BUILD)/fuzzer: $(call objects_of,$(FUZZ_SOURCES)) $(BUILD)/resources.o $(BUILD)/libkdf9.a

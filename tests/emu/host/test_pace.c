@@ -14,6 +14,13 @@ TEST(speeds_are_read)
     }
 }
 
+TEST(a_speed_is_shown_as_it_can_be_typed)
+{
+    ck_assert_str_eq(show_speed(SPEED_SLOWEST).text, "0.000001x");
+    ck_assert_str_eq(show_speed(2.5).text, "2.5x");
+    ck_assert_str_eq(show_speed(1e6).text, "1000000x");
+}
+
 TEST(what_is_not_a_speed_is_refused)
 {
     static const char *const texts[] = {"",     "x",    "0x",  "-2x", "fast",
