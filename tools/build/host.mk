@@ -41,9 +41,10 @@ $(BUILD)/obj/%.o: %.c | packages-present
 	$(call say,CC) $(COMPILE) $(PRELUDE) -pipe -MMD -MP -c $< -o $@
 
 # PRECOMPILE=1 reads GLib's headers once, which saves a third of a build. It would hide a missing
-# #include, but clang-tidy reads every file without it. image.c sets a feature macro of its own.
+# #include, but clang-tidy reads every file without it. A file with a feature macro must set it first.
 ifdef PRECOMPILE
-PRELUDE_USERS := $(call objects_of,$(filter-out emu/core/% emu/host/image.c, \
+SETS_FEATURES := $(shell grep -rl '^.define _[A-Z]*_SOURCE' emu tools tests)
+PRELUDE_USERS := $(call objects_of,$(filter-out emu/core/% $(SETS_FEATURES), \
                      $(call sources_in,emu tools tests)))
 $(PRELUDE_USERS): private PRELUDE := -include $(BUILD)/prelude.h
 $(PRELUDE_USERS): $(BUILD)/prelude.h.gch

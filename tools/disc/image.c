@@ -282,6 +282,8 @@ static uint32_t skip_holes(int descriptor, uint32_t sector)
         return (uint32_t)((data - IMAGE_HEADER_BYTES) / IMAGE_SLOT_BYTES);
     if (errno == ENXIO)
         return IMAGE_SECTORS;
+#else
+    (void)descriptor;
 #endif
     return sector;
 }
