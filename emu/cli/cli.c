@@ -89,15 +89,20 @@ int cli_report(const GError *error)
     return error->domain == KDF9_ERROR ? error->code : ERROR_INPUT;
 }
 
+G_GNUC_PRINTF(1, 0) static void complain_of_usage(const char *format, va_list arguments)
+{
+    g_autofree char *complaint = g_strdup_vprintf(format, arguments);
+    const char *name = g_get_prgname();
+    g_autofree char *message = g_strdup_printf("%s: %s\nTry '%s --help'.", name, complaint, name);
+    cli_warn(message);
+}
+
 void cli_usage_error(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *complaint = g_strdup_vprintf(format, arguments);
+    complain_of_usage(format, arguments);
     va_end(arguments);
-    const char *name = g_get_prgname();
-    g_autofree char *message = g_strdup_printf("%s: %s\nTry '%s --help'.", name, complaint, name);
-    cli_warn(message);
     cli_exit(ERROR_INPUT);
 }
 

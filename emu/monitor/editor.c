@@ -12,6 +12,9 @@
 #include <readline/history.h>
 #include <readline/readline.h>
 
+#define PASTE_BEGIN "\033[200~"
+#define PASTE_END   "\033[201~"
+
 enum {
     USUAL_HISTORY_LINES = 1000,
 };
@@ -131,7 +134,7 @@ static int take_key_typed_ahead(GString *keys)
 
 /* Readline may ask for a key that has yet to come, as in a paste; rl_getc would then be deaf to the
  * loop's signals. */
-static int get_key(G_GNUC_UNUSED FILE *stream)
+static int await_key(void)
 {
     while (line_is_open()) {
         GString *keys = input_typed_ahead(editor.setup.input);
@@ -149,6 +152,25 @@ static int get_key(G_GNUC_UNUSED FILE *stream)
             editor.state = LINE_LOST;
     }
     return EOF;
+}
+
+/* Readline 8.2 reads past the end of its buffer if EOF comes within a paste, so we end it first. */
+static int get_key(G_GNUC_UNUSED FILE *stream)
+{
+    static char recent[sizeof PASTE_BEGIN];
+    static const char *owed = "";
+    const int key = await_key();
+    if (key == EOF)
+        return *owed != '\0' ? *owed++ : EOF;
+
+    const size_t last = strlen(PASTE_BEGIN) - 1;
+    memmove(recent, recent + 1, last);
+    recent[last] = (char)key;
+    if (strcmp(recent, PASTE_BEGIN) == 0)
+        owed = PASTE_END;
+    else if (strcmp(recent, PASTE_END) == 0)
+        owed = "";
+    return key;
 }
 
 /* Readline takes EOF as the end of a line (2.1), but half a command must not be obeyed. */
