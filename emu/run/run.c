@@ -1,9 +1,9 @@
-#include "emu/algol/algol.h"
 #include "emu/base/file.h"
 #include "emu/base/text.h"
 #include "emu/devices/flexowriter.h"
 #include "emu/host/operator_keys.h"
 #include "emu/host/snapshot.h"
+#include "emu/run/algol/algol.h"
 #include "emu/run/loading.h"
 #include "emu/run/run_private.h"
 

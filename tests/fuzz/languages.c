@@ -1,7 +1,7 @@
 /* Usercode, C and Algol, and the tapes and object files that come of them. */
-#include "emu/algol/post_text.h"
-#include "emu/algol/symbols.h"
 #include "emu/core/orders.h"
+#include "emu/run/algol/post_text.h"
+#include "emu/run/algol/symbols.h"
 #include "tests/fuzz/target.h"
 #include "tools/asm/asm.h"
 #include "tools/asm/dis.h"

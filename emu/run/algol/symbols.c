@@ -1,4 +1,4 @@
-#include "emu/algol/symbols.h"
+#include "emu/run/algol/symbols.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -1,10 +1,10 @@
-#include "emu/algol/algol.h"
+#include "emu/run/algol/algol.h"
 
-#include "emu/algol/kidsgrove.h"
-#include "emu/algol/symbols.h"
 #include "emu/base/text.h"
 #include "emu/devices/flexowriter.h"
 #include "emu/devices/paper_tape.h"
+#include "emu/run/algol/kidsgrove.h"
+#include "emu/run/algol/symbols.h"
 #include "emu/run/equipment.h"
 #include "emu/standin/library.h"
 #include "emu/standin/stand_in.h"

@@ -1,10 +1,10 @@
 /* A block is 30 words of lines and 2 of trailer. A line is whole words of symbols, of which the
  * first is its length in words and the last is a new line. */
-#include "emu/algol/post_text.h"
+#include "emu/run/algol/post_text.h"
 
-#include "emu/algol/symbols.h"
 #include "emu/base/big_endian.h"
 #include "emu/core/word.h"
+#include "emu/run/algol/symbols.h"
 
 #include <string.h>
 
