@@ -73,44 +73,54 @@ static Span span_after(const Cycle *cycle, int use)
     return (Span){first, end < first ? end + cycle->run_count : end};
 }
 
-typedef struct {
-    int long_columns;
-    double score;
-} Merit;
-
-/* Imagines the area cut from the first over-long column to the last. */
-static Merit merit_of_removal(const Cycle *cycle, int use, const int64_t lengths[], int64_t room)
+static double probable_time(const Cycle *cycle, int first, int end)
 {
-    const Span span = span_after(cycle, use);
-    Merit merit = {0};
-    double holdover = 0;
-    double advance = 0;
-    for (int i = span.first; i < span.end; i++) {
-        const int column = i < cycle->run_count ? i : i - cycle->run_count;
-        const double time = cycle->runs[column].probability * (double)cycle->runs[column].time;
-        const bool too_long = lengths[column] > room;
-        merit.long_columns += too_long;
-        holdover += merit.long_columns == 0 ? time : 0;
-        advance = too_long ? 0 : advance + time;
+    double time = 0;
+    for (int i = first; i < end; i++) {
+        const CycleRun *run = &cycle->runs[i % cycle->run_count];
+        time += run->probability * (double)run->time;
     }
-    merit.score =
-        cycle->items[cycle->uses[use].item].weight * communication_score(advance, holdover);
-    return merit;
+    return time;
 }
 
+/* Imagines the area cut from its first over-long column to its last. `long_before[i]` counts such
+ * columns before the i-th, twice round the cycle. */
+static double score_if_cut(const Cycle *cycle, int use, const int long_before[])
+{
+    const Span span = span_after(cycle, use);
+    Span cut = span;
+    while (long_before[cut.first + 1] == long_before[cut.first])
+        cut.first++;
+    while (long_before[cut.end - 1] == long_before[cut.end])
+        cut.end--;
+    return cycle->items[cycle->uses[use].item].weight *
+           communication_score(probable_time(cycle, cut.end, span.end),
+                               probable_time(cycle, span.first, cut.first));
+}
+
+/* The area that lies in most over-long columns, and of those the one with the best score. */
 static int area_to_remove(const Cycle *cycle, const UseLink links[], const int64_t lengths[],
                           int64_t room)
 {
+    g_autofree int *long_before = scratch_new(int, 2 * (size_t)cycle->run_count + 1);
+    for (int i = 0; i < 2 * cycle->run_count; i++)
+        long_before[i + 1] = long_before[i] + (lengths[i % cycle->run_count] > room);
+
     int chosen = NO_USE;
-    Merit best = {0, G_MAXDOUBLE};
+    int most_columns = 1;
+    double best_score = -1;
     for (int use = 0; use < cycle->use_count; use++) {
         if (links[use] != LINK_KEPT)
             continue;
-        const Merit merit = merit_of_removal(cycle, use, lengths, room);
-        if (merit.long_columns > best.long_columns ||
-            (merit.long_columns == best.long_columns && merit.score > best.score)) {
-            best = merit;
+        const Span span = span_after(cycle, use);
+        const int columns = long_before[span.end] - long_before[span.first];
+        if (columns < most_columns)
+            continue;
+        const double score = score_if_cut(cycle, use, long_before);
+        if (columns > most_columns || score > best_score) {
             chosen = use;
+            most_columns = columns;
+            best_score = score;
         }
     }
     return chosen;
