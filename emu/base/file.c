@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 enum {
-    CHUNK_BYTES = 65536
+    FIRST_ROOM_BYTES = 65536
 };
 
 bool file_is_standard_stream(const char *path)
@@ -37,26 +37,33 @@ static bool may_try_again(int descriptor, short readiness)
     return true;
 }
 
+/* The buffer never has more than one byte beyond the limit, which shows that it has been passed. */
 static GBytes *read_to_end(int descriptor, const char *path, size_t limit, GError **error)
 {
-    g_autoptr(GString) bytes = g_string_new(NULL);
-    char chunk[CHUNK_BYTES];
-    for (;;) {
-        const ssize_t count = read(descriptor, chunk, sizeof chunk);
-        if (count == 0)
-            return g_string_free_to_bytes(g_steal_pointer(&bytes));
-        if (count < 0 && may_try_again(descriptor, POLLIN))
-            continue;
-        if (count < 0) {
+    g_autofree char *bytes = NULL;
+    for (size_t size = 0, room = 0; size <= limit;) {
+        if (size == room) {
+            room = MIN(MAX(2 * room, FIRST_ROOM_BYTES), limit) + 1;
+            char *larger = g_try_realloc(bytes, room);
+            if (larger == NULL) {
+                fail_input(error, "%s: there is not enough memory to read the file", path);
+                return NULL;
+            }
+            bytes = larger;
+        }
+        const ssize_t count = read(descriptor, bytes + size, room - size);
+        if (count == 0) {
+            bytes[size] = '\0';
+            return g_bytes_new_take(g_realloc(g_steal_pointer(&bytes), size + 1), size);
+        }
+        if (count < 0 && !may_try_again(descriptor, POLLIN)) {
             fail_errno(error, path);
             return NULL;
         }
-        if ((size_t)count > limit - bytes->len) {
-            fail_input(error, "%s: the file is larger than the limit of %zu bytes", path, limit);
-            return NULL;
-        }
-        g_string_append_len(bytes, chunk, count);
+        size += (size_t)MAX(count, 0);
     }
+    fail_input(error, "%s: the file is larger than the limit of %zu bytes", path, limit);
+    return NULL;
 }
 
 GBytes *file_read(const char *path, size_t limit, GError **error)

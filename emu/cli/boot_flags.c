@@ -1,6 +1,7 @@
 /* The options of `kdf9 boot`, and those that cannot go together. */
 #include "emu/base/file.h"
 #include "emu/cli/boot.h"
+#include "tools/disc/release.h"
 
 static void check_files(const BootFlags *flags, const char *session)
 {
@@ -29,7 +30,7 @@ void boot_flags_parse(BootFlags *flags, const Command *command, int *argc, char 
         cli_text("seed", "N", &flags->seed, "Seed the workload (default 1)"),
         cli_text("speed", "SPEED", &flags->speed,
                  "real, 20x, max...; real if a person can watch or type"),
-        cli_text("wanted", "POLICY", &flags->wanted, "knight (the default), thrifty or split"),
+        cli_text("wanted", "POLICY", &flags->wanted, WANTED_CHOICES " (default: knight)"),
         cli_text("disc", "FILE", &flags->disc,
                  "Use and keep this image, not a copy of the built-in one"),
         cli_switch("map", &flags->map, "Open the window, as it does anyway if there is a display"),

@@ -197,7 +197,7 @@ static int run_export(const Command *command, int argc, char **argv)
     const char *folder = NULL, *wanted = NULL, *seed_text = NULL;
     const GOptionEntry options[] = {
         cli_text("ee9", "DIR", &folder, "Where to write BOOT and FD0"),
-        cli_text("wanted", "WANTED", &wanted, "knight (the default), thrifty or split"),
+        cli_text("wanted", "WANTED", &wanted, WANTED_CHOICES " (default: knight)"),
         cli_text("seed", "N", &seed_text, "Seeds the workload; default 1"),
         G_OPTION_ENTRY_NULL,
     };

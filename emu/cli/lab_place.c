@@ -103,8 +103,7 @@ static int run(const Command *command, int argc, char **argv)
     json_auto_t *cases = json_array();
     Output output = {.out = out, .cases = cases};
     const GOptionEntry options[] = {
-        cli_text("policy", "NAME", &policy,
-                 "knight (the default), thrifty, deep (or split), optimal or gaps"),
+        cli_text("policy", "NAME", &policy, POLICY_CHOICES " (default: knight)"),
         cli_switch("explain", &output.explain, "Add the reasoning"),
         cli_switch("json", &output.json, "Write JSON, with the steps"),
         cli_switch("csv", &output.csv, "Write CSV"),

@@ -116,7 +116,9 @@ static bool unpack(const char *name, const uint8_t *file, size_t size, GVariant 
     if (packed_size != GUINT32_FROM_LE(heading.packed_size) || length > SNAPSHOT_LIMIT_BYTES ||
         crc32_z(0, packed, packed_size) != GUINT32_FROM_LE(heading.checksum))
         return fail_input(error, "%s: the snapshot is damaged: its checksum is wrong", name);
-    uint8_t *data = g_malloc(length + 1);
+    uint8_t *data = g_try_malloc(length + 1);
+    if (data == NULL)
+        return fail_input(error, "%s: there is not enough memory to unpack the snapshot", name);
     g_autoptr(GBytes) bytes = g_bytes_new_take(data, length);
     if (uncompress(data, &length, packed, packed_size) != Z_OK ||
         length != GUINT32_FROM_LE(heading.size))

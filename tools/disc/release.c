@@ -6,7 +6,10 @@
 
 #include <string.h>
 
-const char *const release_wanteds[] = {"knight", "thrifty", "split", NULL};
+const char *const release_wanteds[] = {WANTED_NAMES, NULL};
+_Static_assert(G_N_ELEMENTS(release_wanteds) - 1 <=
+                   (SERVICE_SECTOR - RESIDENT_SECTOR) / SLOT_SECTORS,
+               "the disc has no slot for another WANTED");
 
 static GBytes *whole_release(void)
 {

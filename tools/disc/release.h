@@ -13,7 +13,11 @@
 #define RELEASE_BOOT     "/boot"      /* this and all the others are object files */
 #define RELEASE_RESIDENT "/resident/" /* and the name of the WANTED */
 
-/* The WANTEDs, in the order of their slots, ended by NULL. */
+/* The WANTEDs, in the order of their slots, and as the user is offered them. */
+#define WANTED_NAMES   "knight", "thrifty", "split"
+#define WANTED_CHOICES "knight, thrifty or split"
+
+/* WANTED_NAMES, ended by NULL. */
 extern const char *const release_wanteds[];
 
 /* NULL if there is no such key. */

@@ -27,7 +27,7 @@ static bool choose_wanted(SystemDisc *disc, const char *wanted, GError **error)
     g_autofree char *key = g_strconcat(RELEASE_RESIDENT, wanted, NULL);
     disc->resident = release_program(key);
     return disc->resident != NULL ||
-           fail_input(error, "there is no WANTED '%s': choose knight, thrifty or split", wanted);
+           fail_input(error, "there is no WANTED '%s': choose " WANTED_CHOICES, wanted);
 }
 
 static bool attach(SystemDisc *disc, const char *path, GError **error)

@@ -13,6 +13,8 @@ typedef struct {
 /* Ended by an entry with no name. */
 extern const Policy policies[];
 
+#define POLICY_CHOICES "knight, thrifty, deep (or split), optimal or gaps"
+
 const Policy *policy_find(const char *name, GError **error);
 
 /* "direct", "move-out", "fail"... */

@@ -6,7 +6,7 @@ repeat() { yes -- "$2" | head -n "$1" | tr -d '\n'; }
 # refuses TEXT ARGUMENT...: a sanitizer reserves far more addresses than the cap allows.
 refuses() {
     (
-        [ -n "$SANITIZED" ] || ulimit -v 1000000 2>/dev/null || true
+        [ -n "$SANITIZED" ] || ulimit -v "${CAP_KIB:-400000}" 2>/dev/null || true
         run 2 kdf9 "${@:2}"
     )
     contains err "$1"
@@ -21,6 +21,13 @@ test_an_endless_file_is_refused_by_every_reader() {
         refuses 'larger than the limit of 67108864 bytes' $command zero.k3
         [ -z "$SANITIZED" ] || break
     done
+}
+
+test_an_endless_snapshot_is_refused_whatever_memory_there_is() {
+    refuses 'larger than the limit of 268435456 bytes' boot --restore /dev/zero
+    if [ -z "$SANITIZED" ] && (ulimit -v 150000 2>/dev/null); then
+        CAP_KIB=150000 refuses 'not enough memory to read' boot --restore /dev/zero
+    fi
 }
 
 test_nesting_is_refused_before_the_hosts_stack_runs_out() {

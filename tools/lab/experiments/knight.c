@@ -300,7 +300,7 @@ static void report_tables(const Sweep *sweep, Report *report)
 }
 
 static const Setting settings[] = {
-    {"policy", "NAME", "knight", "knight, thrifty, deep (or split), optimal or gaps"},
+    {"policy", "NAME", "knight", POLICY_CHOICES},
     SAMPLE_SETTINGS,
     {0},
 };

@@ -47,7 +47,7 @@ static bool configure(Design *design, GError **error)
         return false;
     for (int part = 0; part < design_parts(design); part++)
         if (!g_strv_contains(release_wanteds, design_part(design, part)))
-            return fail_input(error, "--wanted: '%s' is not knight, thrifty or split",
+            return fail_input(error, "--wanted: '%s' is not " WANTED_CHOICES,
                               design_part(design, part));
     if (!parse_duration(design_text(design, "for"), &trial->duration, error))
         return design_blame("for", error);
