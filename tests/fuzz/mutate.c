@@ -108,7 +108,8 @@ void mutate_words(GString *text, const GPtrArray *words, Random *random)
     g_autofree char *neighbour = g_strndup(text->str + other.start, other.length);
     g_autofree char *spaced = g_strconcat(word, " ", NULL);
     g_autofree char *number = awkward_number(random);
-    const Piece phrase = {token.start, MIN(1 + up_to(random, 7), text->len - token.start)};
+    const size_t reach = 1 + up_to(random, 7);
+    const Piece phrase = {token.start, MIN(reach, text->len - token.start)};
     switch (up_to(random, 9)) {
     case 0:
         replace(text, token, word);
