@@ -29,6 +29,8 @@ typedef struct {
 
 /* In the order of Service. */
 static const char *const services[] = {"TSD", "COMMAND", "FILER", "OPERATOR", "PLANNER", NULL};
+_Static_assert(G_N_ELEMENTS(services) - 1 <= (SERVICE_DUMP_SECTOR - SERVICE_SECTOR) / SLOT_SECTORS,
+               "the disc has no slot for another service");
 
 /* Reading a line */
 
