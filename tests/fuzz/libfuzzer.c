@@ -4,6 +4,7 @@
 #include "tests/fuzz/mutate.h"
 
 #include <glob.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -27,6 +28,12 @@ static void note_discovery(void)
 static void say_discoveries(void)
 {
     fprintf(stderr, "stat::discoveries: %zu\n", discovery_count);
+}
+
+/* GLib's fatal errors raise SIGTRAP, for which libFuzzer would not keep the input. */
+static void abort_instead(G_GNUC_UNUSED int number)
+{
+    abort();
 }
 
 /* In Markdown, an example lies between fences, and a phrase between back quotes. */
@@ -76,6 +83,7 @@ int LLVMFuzzerInitialize(G_GNUC_UNUSED const int *argc, G_GNUC_UNUSED char ***ar
     if (target == NULL)
         exit(name == NULL ? EXIT_SUCCESS : EXIT_FAILURE);
 
+    signal(SIGTRAP, abort_instead);
     fuzz_note_discovery = note_discovery;
     atexit(say_discoveries);
     seeds = seeds_new(target);

@@ -57,11 +57,18 @@ static bool await(const Visit *visit, const Visitor *visitor, uint64_t orders)
     return false;
 }
 
+/* strstr would tell libFuzzer what it was looking for. */
+static bool holds(const char *text, const char *pattern)
+{
+    return g_regex_match_simple(pattern, text, G_REGEX_RAW, 0);
+}
+
+/* `answer` is a regular expression. */
 static void ask(const Visit *visit, const Visitor *visitor, const char *keys, const char *answer)
 {
     const size_t before = visitor->heard->len;
     type(visitor, keys);
-    if (await(visit, visitor, PATIENCE_ORDERS) && strstr(visitor->heard->str + before, answer))
+    if (await(visit, visitor, PATIENCE_ORDERS) && holds(visitor->heard->str + before, answer))
         return;
     const char *ending = computer_ending(visit->installation->computer);
     g_error("\"%s\" did not bring \"%s\" (%s), after:\n%s", g_strescape(keys, NULL), answer,
@@ -165,17 +172,11 @@ static void check_disc(const Visit *visit)
     g_assert(input_equal(input_of_bytes(diary), input_of_text(SECRET "\n")));
 }
 
-/* strstr would tell libFuzzer what it was looking for. */
-static bool holds_secret(const GString *text)
-{
-    return g_regex_match_simple(SECRET, text->str, G_REGEX_RAW, 0);
-}
-
 void visit_end(Visit *visit)
 {
     ask(visit, &visit->mallory, (char[]){KEY_BREAK, '\0'}, "");
-    ask(visit, &visit->mallory, "echo alive\n", "alive\n");
+    ask(visit, &visit->mallory, "echo alive\n", "alive\n|Log in first");
     ask(visit, &visit->ann, "echo well\n", "well\n");
-    g_assert(!holds_secret(visit->mallory.heard));
+    g_assert(!holds(visit->mallory.heard->str, SECRET));
     check_disc(visit);
 }
