@@ -83,9 +83,11 @@ static bool is_time(Microseconds time)
     return time >= 0 && time < NEVER / 4;
 }
 
-static bool is_event_time(Microseconds time)
+/* An event that recurs, and was long overdue, would take the host an age to catch up with. */
+static bool is_event_time(Microseconds time, Microseconds now)
 {
-    return is_time(time) || time == NEVER;
+    const Microseconds most_overdue = INT64_C(1000) * CLOCK_PERIOD_US;
+    return time == NEVER || (is_time(time) && time + most_overdue >= now);
 }
 
 bool words_are_sound(const Word words[], size_t count)
@@ -96,11 +98,11 @@ bool words_are_sound(const Word words[], size_t count)
     return all <= WORD_MASK;
 }
 
-static bool buffer_is_sound(const Buffer *buffer)
+static bool buffer_is_sound(const Buffer *buffer, Microseconds now)
 {
     return buffer->level < PRIORITY_LEVELS && buffer->first < CORE_WORDS &&
-           buffer->last < CORE_WORDS && is_event_time(buffer->ends_at) &&
-           is_event_time(buffer->alarm_at);
+           buffer->last < CORE_WORDS && is_event_time(buffer->ends_at, now) &&
+           is_event_time(buffer->alarm_at, now);
 }
 
 static bool registers_are_sound(const RegisterSet *set)
@@ -111,16 +113,19 @@ static bool registers_are_sound(const RegisterSet *set)
 
 bool machine_is_sound(const Machine *machine)
 {
+    const Microseconds clock_now =
+        machine->stand_in ? 0 : machine->now; /* a stand-in has no clock */
     bool sound = machine->nest_depth < DEPTH_MODULUS && machine->sjns_depth < DEPTH_MODULUS &&
                  machine->set < REGISTER_SETS && machine->cpl < PRIORITY_LEVELS &&
                  machine->ba < CORE_GROUPS && machine->nol < CORE_GROUPS &&
                  (unsigned)machine->fault.kind <= FAULT_DOUBLE_CLOCK && is_time(machine->now) &&
                  is_time(machine->director_us) && is_time(machine->idle_us) &&
-                 is_time(machine->clock_zero) && is_event_time(machine->clock_due) &&
-                 is_event_time(machine->next_event) && words_are_sound(machine->core, CORE_WORDS) &&
+                 is_time(machine->clock_zero) && is_event_time(machine->clock_due, clock_now) &&
+                 is_event_time(machine->next_event, machine->now) &&
+                 words_are_sound(machine->core, CORE_WORDS) &&
                  registers_are_sound(&machine->registers);
     for (unsigned i = 0; i < BUFFERS; i++)
-        sound = sound && buffer_is_sound(&machine->buffers[i]);
+        sound = sound && buffer_is_sound(&machine->buffers[i], machine->now);
     for (unsigned i = 0; i < PRIORITY_LEVELS; i++) {
         const HoldUp *hold_up = &machine->phu[i];
         sound = sound && hold_up->number < (hold_up->by_buffer ? BUFFERS : CORE_GROUPS);

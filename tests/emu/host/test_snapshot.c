@@ -71,6 +71,18 @@ TEST(a_bad_file_is_refused_and_changes_nothing)
     assert_same_state(installation, untouched);
 }
 
+TEST(a_clock_that_is_years_overdue_is_refused)
+{
+    g_autoptr(Installation) installation = booted("default", "knight", 1);
+    Machine *machine = computer_machine(installation->computer);
+    const Microseconds now = machine->now;
+    machine->now = SECONDS(1000000000);
+    g_autoptr(GBytes) late = snapshot_to_bytes(installation->computer);
+    machine->now = now;
+    assert_refused(installation, g_bytes_get_data(late, NULL), g_bytes_get_size(late),
+                   "machine is not valid");
+}
+
 static void run_with_a_visitor(Installation *installation)
 {
     booted_run(installation, SECONDS(20));
