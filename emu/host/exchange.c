@@ -196,7 +196,8 @@ static void on_input(void *context, int channel, const uint8_t *bytes, size_t si
 static bool on_load(void *context, G_GNUC_UNUSED GBytes *saved)
 {
     const State *state = &((const Exchange *)context)->state;
-    bool sound = users_are_sound(&state->users);
+    bool sound = users_are_sound(&state->users) && state->responses.count >= 0 &&
+                 state->responses.count < INT64_MAX / 2 && state->responses.largest >= 0;
     for (const Overheard *line = state->lines; line < state->lines + LINE_COUNT; line++) {
         sound = sound && line->name[sizeof line->name - 1] == '\0' &&
                 line->command[sizeof line->command - 1] == '\0' && line->since >= 0;

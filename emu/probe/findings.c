@@ -1,6 +1,8 @@
 /* The probe's findings as a snapshot stores them. */
 #include "emu/probe/probe_private.h"
 
+#include <string.h>
+
 static const Field record_fields[] = {
     FIELD(Record, id),
     FIELD_ARRAY(Record, name),
@@ -80,6 +82,23 @@ static bool is_in_core(int base, int size)
     return base >= 0 && size >= 0 && base <= CORE_WORDS && size <= CORE_WORDS;
 }
 
+/* So far from the ends of its range that adding to it cannot overflow. */
+static bool is_total(int64_t total)
+{
+    return total > -INT64_MAX / 8 && total < INT64_MAX / 8;
+}
+
+static bool totals_are_sound(const Findings *findings)
+{
+    int64_t counts[sizeof findings->counts / sizeof(int64_t)];
+    memcpy(counts, &findings->counts, sizeof counts);
+    bool sound = is_total(findings->charged_us) && is_total(findings->averages.began) &&
+                 is_total(findings->averages.summed_to);
+    for (size_t i = 0; i < G_N_ELEMENTS(counts); i++)
+        sound = sound && is_total(counts[i]);
+    return sound;
+}
+
 bool findings_are_sound(const Findings *findings)
 {
     const ViewAttempt *attempt = &findings->attempt;
@@ -94,7 +113,8 @@ bool findings_are_sound(const Findings *findings)
     for (int i = 0; i < VIEW_MODULES; i++) {
         const Record *record = &findings->records[i];
         sound = sound && record->name[NAME_CHARACTERS] == '\0' &&
-                (unsigned)record->kind <= KIND_SERVICE && is_in_core(record->base, record->size);
+                (unsigned)record->kind <= KIND_SERVICE && is_in_core(record->base, record->size) &&
+                record->queued_at >= 0;
     }
-    return sound;
+    return sound && totals_are_sound(findings);
 }

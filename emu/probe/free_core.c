@@ -3,10 +3,10 @@
 
 static Averages summed_to(Averages averages, Microseconds now)
 {
-    const int64_t time = now - averages.summed_to;
-    averages.free_sum += time * averages.free_groups;
-    averages.largest_sum += time * averages.largest_groups;
-    averages.gaps_sum += time * averages.gaps;
+    const uint64_t time = (uint64_t)(now - averages.summed_to);
+    averages.free_sum += time * (uint64_t)averages.free_groups;
+    averages.largest_sum += time * (uint64_t)averages.largest_groups;
+    averages.gaps_sum += time * (uint64_t)averages.gaps;
     averages.summed_to = now;
     return averages;
 }

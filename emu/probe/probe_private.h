@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     Microseconds began, summed_to;
     int32_t free_groups, largest_groups, gaps;
-    int64_t free_sum, largest_sum, gaps_sum;
+    uint64_t free_sum, largest_sum, gaps_sum;
 } Averages;
 
 /* In the attempt and its steps, a module is the number of its task. */

@@ -15,6 +15,7 @@ enum {
     WIDE = 'w',
     NUMBER = 'n',
     FILE_INDEX = 'F',
+    KNOWN_FILE = 'K', /* unlike the other indexes, never DEBUG_NONE */
     FUNCTION_INDEX = 'U',
     TYPE_INDEX = 'T',
     TYPE_KIND = 'k',
@@ -34,7 +35,7 @@ typedef struct {
 
 static const Table tables[] = {
     {offsetof(DebugInfo, files), "st"},
-    {offsetof(DebugInfo, lines), "nFn"},
+    {offsetof(DebugInfo, lines), "nKn"},
     {offsetof(DebugInfo, functions), "snnnFnT"},
     {offsetof(DebugInfo, labels), "sn"},
     {offsetof(DebugInfo, types), "ssknTnnM"},
@@ -168,6 +169,8 @@ static bool is_sound(const DebugInfo *info, char kind, const int32_t *field)
     switch (kind) {
     case FILE_INDEX:
         return is_index(*field, info->files);
+    case KNOWN_FILE:
+        return *field != DEBUG_NONE && is_index(*field, info->files);
     case FUNCTION_INDEX:
         return is_index(*field, info->functions);
     case TYPE_INDEX:
