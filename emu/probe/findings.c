@@ -93,7 +93,8 @@ static bool totals_are_sound(const Findings *findings)
     int64_t counts[sizeof findings->counts / sizeof(int64_t)];
     memcpy(counts, &findings->counts, sizeof counts);
     bool sound = is_total(findings->charged_us) && is_total(findings->averages.began) &&
-                 is_total(findings->averages.summed_to);
+                 is_total(findings->averages.summed_to) &&
+                 (unsigned)findings->averages.largest_groups <= CORE_GROUPS;
     for (size_t i = 0; i < G_N_ELEMENTS(counts); i++)
         sound = sound && is_total(counts[i]);
     return sound;
