@@ -2,14 +2,17 @@
 
 /* The machine and the progress are parts like any other. */
 
-static void alter_machine(void *machine, int offset, const uint8_t *bytes, size_t size)
+static void alter_machine(void *computer, int offset, const uint8_t *bytes, size_t size)
 {
-    memcpy((uint8_t *)machine + offset, bytes, size);
+    memcpy((uint8_t *)computer_machine(computer) + offset, bytes, size);
 }
 
-static bool load_machine(void *machine, G_GNUC_UNUSED GBytes *saved)
+/* A machine that relied on an absent stand-in would meet the same fault for ever. */
+static bool load_machine(void *computer, G_GNUC_UNUSED GBytes *saved)
 {
-    return machine_is_sound(machine);
+    const Machine *machine = computer_machine(computer);
+    return machine_is_sound(machine) &&
+           machine->stand_in == (computer_part(computer, STAND_IN_PART) != NULL);
 }
 
 static bool load_progress(void *context, G_GNUC_UNUSED GBytes *saved)
@@ -45,7 +48,7 @@ Computer *computer_new(const char *purpose)
         g_error("there is no memory for the processor");
     computer->parts = g_ptr_array_new_with_free_func(free_part);
     computer_add(computer, &(Part){.name = "machine",
-                                   .context = &computer->machine,
+                                   .context = computer,
                                    .state = &computer->machine,
                                    .size = sizeof(Machine),
                                    .fields = machine_fields,

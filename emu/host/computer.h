@@ -80,6 +80,8 @@ Device *computer_attach(Computer *computer, Device *device);
 /* All the fitted devices as one, for io_start. */
 const Peripherals *computer_peripherals(const Computer *computer);
 
+#define STAND_IN_PART "stand-in Director"
+
 /* NULL if there is none. */
 Device *computer_device(const Computer *computer, unsigned buffer);
 const Part *computer_part(const Computer *computer, const char *name);

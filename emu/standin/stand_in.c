@@ -351,7 +351,7 @@ StandIn *stand_in_add(Computer *computer, const Program *program, const char *li
     machine->director_state = false;
     machine->cpdar = 1U << BUFFER_FLEXOWRITER;
     load_program(stand_in, program);
-    computer_add(computer, &(Part){.name = "stand-in Director",
+    computer_add(computer, &(Part){.name = STAND_IN_PART,
                                    .context = stand_in,
                                    .state = &stand_in->holdings,
                                    .size = sizeof(Holdings),
