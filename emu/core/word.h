@@ -25,6 +25,12 @@ enum {
     CORE_GROUPS = CORE_WORDS / GROUP_WORDS,
 };
 
+/* So many words, rounded up. */
+static inline int64_t whole_groups(int64_t words)
+{
+    return (words + GROUP_WORDS - 1) / GROUP_WORDS * GROUP_WORDS;
+}
+
 static inline bool word_is_negative(Word word)
 {
     return (word & WORD_SIGN) != 0;

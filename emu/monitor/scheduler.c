@@ -268,11 +268,6 @@ static void describe_overlay(Monitor *monitor, const char *name)
                     module->base, module->doing);
 }
 
-static int whole_groups(int words)
-{
-    return (words + GROUP_WORDS - 1) / GROUP_WORDS * GROUP_WORDS;
-}
-
 static bool select_module(Monitor *monitor, const char *name, GError **error)
 {
     Module module;

@@ -111,11 +111,6 @@ static int64_t place_runs(Area *const runs[], size_t count, int64_t first)
     return first;
 }
 
-static int64_t whole_groups(int64_t words)
-{
-    return (words + GROUP_WORDS - 1) / GROUP_WORDS * GROUP_WORDS;
-}
-
 void lay_out_stores(Assembler *assembler)
 {
     Area *lettered[1 + LETTERS] = {run_named(assembler, "W")};

@@ -3,6 +3,7 @@
 
 #include "emu/base/file.h"
 #include "emu/base/resource.h"
+#include "tools/cc/token.h"
 
 #include <string.h>
 
@@ -84,11 +85,6 @@ static void add_library(Linker *linker)
     }
 }
 
-static bool is_in_name(char c)
-{
-    return g_ascii_isalnum(c) || c == '_';
-}
-
 /* The library is laid out so that the line of a definition, unlike that of a use, is not indented.
  */
 static bool may_define(const SourceFile *file, const char *name)
@@ -97,8 +93,8 @@ static bool may_define(const SourceFile *file, const char *name)
         const char *line = at;
         while (line > file->text && line[-1] != '\n')
             line--;
-        if (is_in_name(*line) && (at == line || !is_in_name(at[-1])) &&
-            !is_in_name(at[strlen(name)]))
+        if (is_name_character(*line) && (at == line || !is_name_character(at[-1])) &&
+            !is_name_character(at[strlen(name)]))
             return true;
     }
     return false;

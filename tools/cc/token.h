@@ -35,6 +35,7 @@ static inline bool token_is(const Token *token, const char *text)
 
 Token *new_token(Compiler *compiler, const Token *like);
 Token *tokenize(Compiler *compiler, const SourceFile *file);
+bool is_name_character(char c);
 
 /* The tokens of a whole translation unit, ready for the parser. */
 Token *preprocess(Compiler *compiler, const SourceFile *file);

@@ -89,7 +89,7 @@ static const char *skip_space(Scanner *scanner, const char *p, Token *token)
     }
 }
 
-static bool is_name_character(char c)
+bool is_name_character(char c)
 {
     return g_ascii_isalnum(c) || c == '_';
 }

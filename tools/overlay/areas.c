@@ -73,16 +73,6 @@ static Span span_after(const Cycle *cycle, int use)
     return (Span){first, end < first ? end + cycle->run_count : end};
 }
 
-static double probable_time(const Cycle *cycle, int first, int end)
-{
-    double time = 0;
-    for (int i = first; i < end; i++) {
-        const CycleRun *run = &cycle->runs[i % cycle->run_count];
-        time += run->probability * (double)run->time;
-    }
-    return time;
-}
-
 /* Imagines the area cut from its first over-long column to its last. `long_before[i]` counts such
  * columns before the i-th, twice round the cycle. */
 static double score_if_cut(const Cycle *cycle, int use, const int long_before[])

@@ -229,7 +229,7 @@ static bool compile_ctl(Build *build, GError **error)
     if (build->ctl == NULL)
         return false;
     describe_tables(build);
-    const int64_t room = (build->ctl->store_words + GROUP_WORDS - 1) / GROUP_WORDS * GROUP_WORDS;
+    const int64_t room = whole_groups(build->ctl->store_words);
     return room <= cycle->base ||
            fail_input(error,
                       "%s: CTL needs the first %" PRId64 " words of core; say 'core %" PRId64

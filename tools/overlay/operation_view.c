@@ -175,7 +175,7 @@ void operation_view(const Operation *operation, View *view)
     memset(view, 0, sizeof *view);
     view->now = machine->now;
     view->orders = machine->orders;
-    view->core_words = (top + GROUP_WORDS - 1) / GROUP_WORDS * GROUP_WORDS;
+    view->core_words = (int)whole_groups(top);
     view->resident_words = (int)look.plan->cycle->base;
     view->current = VIEW_NONE;
     view->reach = (ViewSpan){0, view->core_words};

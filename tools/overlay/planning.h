@@ -14,6 +14,9 @@ typedef enum {
 
 int next_use(const Cycle *cycle, int use);
 
+/* The sum of P x T over the columns from `first` to `end`, taken round the cycle. */
+double probable_time(const Cycle *cycle, int first, int end);
+
 /* A link for each use, with every communication area in. The caller frees the result. */
 UseLink *links_new(const Cycle *cycle);
 

@@ -126,14 +126,21 @@ Presence visit_presence(const Plan *plan, const Visit *visit, int column)
     return PRESENCE_COMMUNICATION;
 }
 
+double probable_time(const Cycle *cycle, int first, int end)
+{
+    double time = 0;
+    for (int i = first; i < end; i++) {
+        const CycleRun *run = &cycle->runs[i % cycle->run_count];
+        time += run->probability * (double)run->time;
+    }
+    return time;
+}
+
 double visit_area_time(const Cycle *cycle, const Visit *visit, bool holdover)
 {
     const int first = holdover ? visit->leaves + 1 : visit->arrives - visit->advance;
     const int end = holdover ? first + visit->holdover : visit->arrives;
-    double time = 0;
-    for (int column = first; column < end; column++)
-        time += cycle->runs[column].probability * (double)cycle->runs[column].time;
-    return cycle->items[visit->item].weight * time;
+    return cycle->items[visit->item].weight * probable_time(cycle, first, end);
 }
 
 static void add_stays(Entity *entity, const Visit *visit, int columns)
